@@ -1,0 +1,28 @@
+using Dvpp.Core.Frequency;
+using Dvpp.Core.WorstCase;
+
+namespace Dvpp.Core.Decisions;
+
+/// <summary>The verdict on a given setting.</summary>
+/// <param name="IsSecure">The frequency meets the policy, provided that the plant delivers the setting.</param>
+/// <param name="IsStable">False where the frequency would grow or drift without end. Such a setting is never secure.</param>
+/// <param name="Reserves">Null where the setting is not stable.</param>
+public sealed record Assessment(Setting Setting, bool IsSecure, bool IsStable, WorstCases WorstCase, Risk Risk, Reserves? Reserves)
+{
+    /// <summary>Whether the fleet can hold the setting, or the given shares, within its means. Null without a fleet.</summary>
+    public bool? IsDeliverable { get; init; }
+
+    /// <summary>Why it cannot. For given shares, each resource that would pass its headroom or energy.</summary>
+    public IReadOnlyList<Blocker> Blockers { get; init; } = [];
+
+    /// <summary>Of each resource, under the given shares or else the least-cost split. Empty where there is neither.</summary>
+    public IReadOnlyList<Duty> Duties { get; init; } = [];
+
+    /// <summary>The least-cost split, where the plant's total was given and the fleet can deliver it.</summary>
+    public Dispatch? Dispatch { get; init; }
+}
+
+/// <summary>Three ways to size the plant, each judged against the real sequence of disturbances.</summary>
+/// <param name="Baseline">The two-stage rule for one step, the sum of all, whatever the fleet can deliver.</param>
+/// <param name="LeastCost">Null without a fleet.</param>
+public sealed record Comparison(Outcome<Assessment> Baseline, Outcome<Decision> TwoStage, Outcome<Decision>? LeastCost);

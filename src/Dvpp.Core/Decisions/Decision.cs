@@ -1,0 +1,46 @@
+using Dvpp.Core.Frequency;
+using Dvpp.Core.WorstCase;
+
+namespace Dvpp.Core.Decisions;
+
+/// <summary>A secure setting for the plant and, where the study has a fleet, who provides it.</summary>
+/// <param name="Dispatch">Null without a fleet.</param>
+public sealed record Decision(Setting Requirement, WorstCases WorstCase, Risk Risk, Reserves Reserves, Dispatch? Dispatch)
+{
+    /// <summary>The most inertia that the search tried, where the answer lies on that bound and not on the fleet's.</summary>
+    public double? InertiaSearchBound { get; init; }
+}
+
+/// <summary>The least-cost split of a setting over the fleet.</summary>
+/// <param name="Shares">In the order of the study's resources.</param>
+public sealed record Dispatch(double Cost, Prices Prices, IReadOnlyList<Share> Shares)
+{
+    /// <summary>The verdict on the droops as IEEE 2030.5 rounds them. Null where no resource has a rated power.</summary>
+    public RoundedCheck? Rounded { get; init; }
+}
+
+/// <summary>The marginal cost of one more MW·s of inertia and one more MW/Hz of damping, at this frequency response.</summary>
+public sealed record Prices(double Inertia, double Damping);
+
+/// <summary>One resource's part of a decision.</summary>
+/// <param name="Cost">Of its inertia, damping and held reserve.</param>
+/// <param name="Payment">Its inertia and damping at the marginal prices.</param>
+/// <param name="SetPoints">Null without a rated power.</param>
+public sealed record Share(Duty Duty, double Cost, double Payment, SetPoints? SetPoints);
+
+/// <summary>A share as an inverter's controller takes it, on the resource's own rating.</summary>
+/// <param name="InertiaConstantS">Inertia over rated power.</param>
+/// <param name="DroopFactor">Rated power / (f0 × damping), as in IEEE 1547 and SunSpec model 711. Null is droop off.</param>
+/// <param name="DroopThousandths">
+/// The factor to the nearest thousandth, at least 1, as IEEE 2030.5 carries it. Null is droop off, also where the
+/// factor is too large for that standard's 16 bits.
+/// </param>
+/// <param name="RoundedDamping">The damping that the rounded factor gives, MW/Hz.</param>
+public sealed record SetPoints(double InertiaConstantS, double? DroopFactor, int? DroopThousandths, double RoundedDamping)
+{
+    public double? DroopPercent => 100 * DroopFactor;
+}
+
+/// <param name="Setting">The plant's total with rounded droops.</param>
+/// <param name="Overloaded">The resources that would pass their headroom or energy.</param>
+public sealed record RoundedCheck(Setting Setting, bool IsSecure, IReadOnlyList<string> Overloaded);

@@ -1,0 +1,61 @@
+using Dvpp.Core.Allocation;
+using Dvpp.Core.Frequency;
+
+namespace Dvpp.Core.Decisions;
+
+/// <summary>What a setting asks of one resource, over every admitted scenario. All amounts are sizes.</summary>
+/// <param name="ReserveUp">MW.</param>
+/// <param name="ReserveDown">MW.</param>
+/// <param name="EnergyUp">The energy to keep in store, MWh. Null where the study has no sustain time.</param>
+/// <param name="EnergyDown">The room to keep free, MWh. Null where the study has no sustain time.</param>
+public sealed record Duty(
+    Resource Resource, Setting Setting, double ReserveUp, double ReserveDown, double? EnergyUp, double? EnergyDown)
+{
+    /// <summary>Rounding in a change of units must not turn an amount that is exactly on its bound into an excess.</summary>
+    private const double Rounding = 1e-12;
+
+    /// <summary>The upward headroom left free to trade, MW. Negative where the headroom is passed.</summary>
+    public double FreeUp => Resource.HeadroomUp - ReserveUp;
+
+    /// <summary>The downward headroom left free to trade, MW. Negative where the headroom is passed.</summary>
+    public double FreeDown => Resource.HeadroomDown - ReserveDown;
+
+    public bool IsWithinBounds =>
+        !Exceeds(Resource.Inertia.Min, Setting.Inertia) && !Exceeds(Setting.Inertia, Resource.Inertia.Max) &&
+        !Exceeds(Resource.Damping.Min, Setting.Damping) && !Exceeds(Setting.Damping, Resource.Damping.Max);
+
+    /// <summary>Each headroom or energy limit that the resource would pass.</summary>
+    public IEnumerable<Blocker> Excesses()
+    {
+        (BlockingCause Cause, double? Needed, double? Available)[] amounts =
+        [
+            (BlockingCause.HeadroomUp, ReserveUp, Resource.HeadroomUp),
+            (BlockingCause.HeadroomDown, ReserveDown, Resource.HeadroomDown),
+            (BlockingCause.EnergyUp, EnergyUp, Resource.EnergyUp),
+            (BlockingCause.EnergyDown, EnergyDown, Resource.EnergyDown),
+        ];
+        foreach (var amount in amounts)
+        {
+            if (amount is (var cause, { } needed, { } available) && Exceeds(needed, available))
+            {
+                yield return new Blocker(cause, needed, available, ResourceId: Resource.Id);
+            }
+        }
+    }
+
+    private static bool Exceeds(double amount, double bound) => amount > bound * (1 + Rounding);
+}
+
+/// <summary>The plant's reserves, MW.</summary>
+/// <param name="Up">The sum of the resources' own peaks; the coincident peak where there is no allocation.</param>
+/// <param name="Down">As <paramref name="Up"/>.</param>
+/// <param name="CoincidentUp">The peak of the plant's total.</param>
+/// <param name="CoincidentDown">As <paramref name="CoincidentUp"/>.</param>
+public sealed record Reserves(double Up, double Down, double CoincidentUp, double CoincidentDown)
+{
+    /// <summary>The energy to keep in store, MWh, summed like <see cref="Up"/>. Null where the study has no sustain time.</summary>
+    public double? EnergyUp { get; init; }
+
+    /// <summary>The room to keep free, MWh.</summary>
+    public double? EnergyDown { get; init; }
+}

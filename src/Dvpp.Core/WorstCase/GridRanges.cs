@@ -1,0 +1,6 @@
+using Dvpp.Core.Frequency;
+
+namespace Dvpp.Core.WorstCase;
+
+/// <summary>What is not known exactly about a grid. A null range leaves the grid's own value.</summary>
+public sealed record GridRanges(Interval? Inertia = null, Interval? Damping = null, Interval? GovernorGain = null);

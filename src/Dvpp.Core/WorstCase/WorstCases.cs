@@ -1,0 +1,31 @@
+using Dvpp.Core.Frequency;
+
+namespace Dvpp.Core.WorstCase;
+
+/// <summary>The worst of each limited quantity over every timing that the policy admits.</summary>
+public sealed record WorstCases(Extreme Rocof, Extreme Nadir, Extreme SteadyState)
+{
+    public Extreme Of(Metric metric) => metric switch { Metric.Rocof => Rocof, Metric.Nadir => Nadir, _ => SteadyState };
+}
+
+/// <summary>One quantity at its worst, on the side that uses more of its limit.</summary>
+/// <param name="Value">A size, in Hz or Hz/s. Infinite, with no witness, where the setting leaves it unbounded.</param>
+/// <param name="Grid">The grid on which it occurs: the study's own unless that has ranges.</param>
+public sealed record Extreme(double Value, double Limit, Side Side, Witness? Witness, Grid Grid)
+{
+    /// <summary>Rounding alone must not turn a value that is exactly on its limit into a breach.</summary>
+    internal const double Rounding = 1e-12;
+
+    /// <summary>Wider than the safety margin and the precision of selection, and far below anything measurable.</summary>
+    private const double BindingWithin = 1e-5;
+
+    public bool IsWithinLimit => Value <= Limit * (1 + Rounding);
+
+    /// <summary>At its limit, or past it.</summary>
+    public bool IsBinding => Value >= Limit * (1 - BindingWithin);
+}
+
+/// <summary>A timing that produces a worst value.</summary>
+/// <param name="AtS">When the value is reached.</param>
+/// <param name="Steps">One for each disturbance, in the forecast's order; null where it stays away.</param>
+public sealed record Witness(double AtS, IReadOnlyList<Step?> Steps);

@@ -1,0 +1,44 @@
+using DvppService.Analysis;
+using DvppService.Cli;
+using DvppService.Decisions;
+using DvppService.Estimates;
+using DvppService.Hosting;
+using DvppService.Markets;
+using DvppService.OpenApi;
+using DvppService.Plants;
+using DvppService.Verifications;
+using DvppService.WebConsole;
+
+return await CommandLine.RunAsync(args, ServeAsync, () =>
+[
+    .. DecisionFeature.Commands(),
+    .. AnalysisFeature.Commands(),
+    .. EstimateFeature.Commands(),
+    .. MarketFeature.Commands(),
+    .. VerificationFeature.Commands(),
+    .. HostingFeature.Commands(),
+]);
+
+static Task<int> ServeAsync(string[] args)
+{
+    var builder = HostingFeature.CreateBuilder(args);
+    builder.AddApiDocs();
+    builder.AddDecisions();
+    builder.AddAnalysis();
+    builder.AddEstimates();
+    builder.AddPlants();
+    builder.AddMarkets();
+    builder.AddVerifications();
+
+    var app = builder.Build();
+    app.UseHosting();
+    app.MapApiDocs();
+    app.MapConsole();
+    app.MapDecisions();
+    app.MapAnalysis();
+    app.MapEstimates();
+    app.MapPlants();
+    app.MapMarkets();
+    app.MapVerifications();
+    return app.ServeAsync();
+}
