@@ -1,13 +1,45 @@
 using System.CommandLine;
+using Microsoft.Extensions.DependencyInjection.Extensions;
 
 namespace DvppService.Hosting;
 
+/// <summary>What every route shares: errors, access, limits, telemetry and health.</summary>
 internal static class HostingFeature
 {
-    public static WebApplicationBuilder CreateBuilder(string[] args) => WebApplication.CreateBuilder(args);
+    public static WebApplicationBuilder CreateBuilder(string[] args)
+    {
+        // Settings are read once. Watching them would also watch the whole folder in which the tool happens to start.
+        var builder = WebApplication.CreateBuilder(["--hostBuilder:reloadConfigOnChange=false", .. args]);
+        builder.WebHost.ConfigureKestrel(kestrel => kestrel.AddServerHeader = false);
+        builder.Services.TryAddSingleton(TimeProvider.System);
+        builder.Services.AddSingleton<IProblemDetailsWriter, ProblemWriter>();
+        builder.Services.AddProblemDetails();
+        builder.Services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
+        builder.Services.AddLogs();
+        builder.Services.AddOverloadLimits();
+        builder.AddAccess();
+        builder.AddTelemetry();
+        return builder;
+    }
 
     public static void UseHosting(this WebApplication app)
     {
+        OverloadFeature.ReserveThreads(app.Services.GetRequiredService<LimitSettings>());
+        app.UseRequestLogs();
+        app.UseMiddleware<ProblemMiddleware>();
+        app.UseRouting();
+        if (app.Services.GetRequiredService<AccessRules>().Tokens is not null)
+        {
+            // Otherwise the framework adds it first of all, outside the logs and the problem details.
+            app.UseAuthentication();
+        }
+
+        app.UseMiddleware<CallerMiddleware>();
+        app.UseRateLimiter();
+        app.UseAuthorization();
+        app.UseMiddleware<BodyLimitMiddleware>();
+        app.MapHealth();
+        app.MapMetrics();
     }
 
     public static async Task<int> ServeAsync(this WebApplication app)
@@ -16,5 +48,5 @@ internal static class HostingFeature
         return 0;
     }
 
-    public static IEnumerable<Command> Commands() => [];
+    public static IEnumerable<Command> Commands() => [NewKeyCommand.Create()];
 }

@@ -1,0 +1,42 @@
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Authorization.Policy;
+
+namespace DvppService.Hosting;
+
+/// <summary>Says why a policy refused: 401 for an unknown caller, 403 for one who lacks the permission.</summary>
+internal sealed class AccessRefusal(AccessRules rules) : IAuthorizationMiddlewareResultHandler
+{
+    public Task HandleAsync(
+        RequestDelegate next, HttpContext context, AuthorizationPolicy policy, PolicyAuthorizationResult authorizeResult)
+    {
+        if (authorizeResult.Succeeded)
+        {
+            return next(context);
+        }
+
+        var refusal = context.User.Identity?.IsAuthenticated == true ? Forbid(context) : Challenge(context);
+        return refusal.ExecuteAsync(context);
+    }
+
+    private static IResult Forbid(HttpContext context)
+    {
+        var named = context.GetEndpoint()?.Metadata.GetOrderedMetadata<IAuthorizeData>().Select(data => data.Policy).OfType<string>();
+        var lacking = (named?.Any() == true ? named : Permissions.All).Where(permission => !context.User.May(permission));
+        return Results.Problem(
+            $"This route needs the {string.Join(" and ", lacking.Distinct())} permission, which {context.CallerName()} does not have.",
+            statusCode: StatusCodes.Status403Forbidden);
+    }
+
+    private IResult Challenge(HttpContext context)
+    {
+        var headers = context.Request.Headers;
+        var offered = headers.ContainsKey(Permissions.ApiKeyHeader) || headers.Authorization.Count > 0;
+        const string Key = $"an API key in the {Permissions.ApiKeyHeader} header";
+        const string Token = "a bearer token from the configured issuer";
+        var wanted = rules.Tokens is null ? Key : rules.Keys.Count == 0 ? Token : $"{Key}, or {Token}";
+        context.Response.Headers.WWWAuthenticate = offered ? "Bearer error=\"invalid_token\"" : "Bearer";
+        return Results.Problem(
+            (offered ? "The credentials are unknown, expired or meant for another service. " : "") + $"Send {wanted}.",
+            statusCode: StatusCodes.Status401Unauthorized);
+    }
+}

@@ -1,0 +1,70 @@
+using System.Globalization;
+using Microsoft.AspNetCore.Http.Features;
+
+namespace DvppService.Hosting;
+
+/// <summary>Holds each body to its route's limit, and all large bodies together to <see cref="LimitSettings.BytesInFlight"/>.</summary>
+internal sealed class BodyLimitMiddleware(RequestDelegate next, LimitSettings limits)
+{
+    // A body up to this size is never refused for the sake of others, so small decisions flow during large uploads.
+    private const long SmallBodyBytes = 64 << 10;
+
+    private long bytesInFlight;
+
+    public async Task InvokeAsync(HttpContext context)
+    {
+        var limit = context.GetEndpoint()?.Metadata.GetMetadata<BodyLimit>() ?? BodyLimit.Default;
+        var most = limit.Bytes(limits);
+        if (context.Request.ContentLength > most)
+        {
+            throw TooLarge(limit, most);
+        }
+
+        long held = 0;
+        try
+        {
+            if (context.Request.ContentLength > Math.Min(SmallBodyBytes, most) || IsOfUnknownLength(context))
+            {
+                // Bytes count as they arrive, so a declared length that is never sent reserves nothing.
+                context.Request.Body = new CountedStream(context.Request.Body, Grow);
+            }
+
+            await next(context);
+        }
+        finally
+        {
+            Interlocked.Add(ref bytesInFlight, -held);
+        }
+
+        void Grow(long size)
+        {
+            if (size > most)
+            {
+                throw TooLarge(limit, most);
+            }
+
+            if (size > SmallBodyBytes)
+            {
+                var total = Interlocked.Add(ref bytesInFlight, size - held);
+                held = size;
+                if (total > limits.BytesInFlight && total > held)
+                {
+                    throw Busy();
+                }
+            }
+        }
+    }
+
+    private static bool IsOfUnknownLength(HttpContext context) =>
+        context.Request.ContentLength is null && context.Features.Get<IHttpRequestBodyDetectionFeature>()?.CanHaveBody != false;
+
+    private static ProblemException TooLarge(BodyLimit limit, long most) => new(
+        StatusCodes.Status413PayloadTooLarge,
+        "bodyTooLarge",
+        string.Create(CultureInfo.InvariantCulture, $"The body is larger than this route's limit of {most:N0} bytes")
+            + (limit.Setting is null ? "." : $" ({LimitSettings.Section}:{limit.Setting})."));
+
+    private static ProblemException Busy() => new(
+        StatusCodes.Status503ServiceUnavailable, "tooManyLargeBodies", "The service is busy with other large requests.")
+    { RetryAfterS = 5 };
+}
