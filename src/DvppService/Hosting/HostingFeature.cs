@@ -48,5 +48,5 @@ internal static class HostingFeature
         return 0;
     }
 
-    public static IEnumerable<Command> Commands() => [NewKeyCommand.Create()];
+    public static IEnumerable<Command> Commands() => [NewKeyCommand.Create(), HealthCommand.Create()];
 }
