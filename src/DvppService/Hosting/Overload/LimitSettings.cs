@@ -39,6 +39,9 @@ internal sealed record LimitSettings
     /// <summary>The sum over all large bodies being served. It bounds the memory that waiting requests hold.</summary>
     public long BytesInFlight { get; init; } = 256 * Mebibyte;
 
+    /// <summary>How long SIGTERM waits: the budget of the last computation, and time to write its answer.</summary>
+    public double ShutdownS => TimeBudgetS + 10;
+
     public static LimitSettings Read(IConfiguration configuration)
     {
         var limits = SettingsSection.Read<LimitSettings>(configuration, Section);

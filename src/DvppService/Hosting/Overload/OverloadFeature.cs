@@ -10,9 +10,6 @@ internal static class OverloadFeature
 {
     private const int DefaultRequestsPerSecond = 2000;
 
-    // After the budget of the last computation, its answer must still be written.
-    private const double ShutdownMarginS = 10;
-
     public static void AddOverloadLimits(this IServiceCollection services)
     {
         services.AddSingleton(provider => LimitSettings.Read(provider.GetRequiredService<IConfiguration>()));
@@ -20,7 +17,7 @@ internal static class OverloadFeature
         services.AddRateLimiter(_ => { });
         services.AddOptions<RateLimiterOptions>().Configure<LimitSettings, AccessRules>(LimitEachCaller);
         services.AddOptions<HostOptions>().Configure<LimitSettings>(
-            (host, limits) => host.ShutdownTimeout = TimeSpan.FromSeconds(limits.TimeBudgetS + ShutdownMarginS));
+            (host, limits) => host.ShutdownTimeout = TimeSpan.FromSeconds(limits.ShutdownS));
 
         // BodyLimitMiddleware keeps the limits. Kestrel's own would close the connection before the caller could read the 413.
         services.Configure<KestrelServerOptions>(kestrel => kestrel.Limits.MaxRequestBodySize = null);
