@@ -1,4 +1,8 @@
 using System.CommandLine;
+using DvppService.Cli;
+using DvppService.OpenApi;
+using DvppService.Operations;
+using DvppService.Requests;
 
 namespace DvppService.Decisions;
 
@@ -6,11 +10,23 @@ internal static class DecisionFeature
 {
     public static void AddDecisions(this WebApplicationBuilder builder)
     {
+        builder.Services.AddScoped<EngineService>();
+        builder.Services.ConfigureHttpJsonOptions(json => ApiJson.Configure(json.SerializerOptions));
     }
 
     public static void MapDecisions(this WebApplication app)
     {
+        app.UseRequestFaults();
+        app.MapOperation("/v1/decisions", DecideOperation.Instance)
+            .WithName("decide")
+            .WithTags("Decisions")
+            .WithSummary("Decide the plant's inertia and damping, who provides them, and the reserves")
+            .WithDescription(
+                "Picks a setting that keeps the frequency within its limits at every timing of the forecast, and splits it over the " +
+                "fleet at least cost. As SVG the answer is the allocation against headroom; as CSV, a row for each resource.")
+            .WithExample("paper", "The paper's case, in per unit", Examples.File("paper.json"));
     }
 
-    public static IEnumerable<Command> Commands() => [];
+    public static IEnumerable<Command> Commands() =>
+        [DecideOperation.Instance.ToCommand("decide", "Decide the plant's inertia and damping, who provides them, and the reserves.")];
 }

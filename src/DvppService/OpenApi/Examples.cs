@@ -1,0 +1,29 @@
+using System.Text.Json.Nodes;
+
+namespace DvppService.OpenApi;
+
+/// <summary>The files of examples/, which are built into the program.</summary>
+internal static class Examples
+{
+    /// <summary>Read only when the API's description is first asked for.</summary>
+    /// <param name="additions">A JSON object whose fields are added, or replace the file's. A null removes a field.</param>
+    public static Func<JsonNode> File(string name, string additions = "{}") => () =>
+    {
+        using var stream = typeof(Examples).Assembly.GetManifestResourceStream($"examples/{name}")
+            ?? throw new FileNotFoundException($"examples/{name} is not built in.");
+        var body = JsonNode.Parse(stream)!.AsObject();
+        foreach (var (field, value) in JsonNode.Parse(additions)!.AsObject())
+        {
+            if (value is null)
+            {
+                body.Remove(field);
+            }
+            else
+            {
+                body[field] = value.DeepClone();
+            }
+        }
+
+        return body;
+    };
+}

@@ -1,0 +1,190 @@
+using System.Collections;
+using System.Text;
+using System.Text.Json;
+
+namespace DvppService.Requests;
+
+/// <summary>
+/// Builds a contract from JSON in one pass. Where System.Text.Json's own binding stops at the first fault, this notes
+/// the fault by its path, puts a placeholder in, and reads on.
+/// </summary>
+internal sealed class ContractReader(Faults faults)
+{
+    public const string Missing = "Is required";
+
+    /// <summary>The way to the current value: a field's name, or else a list's index. It becomes text only at a fault.</summary>
+    private readonly List<(string? Name, int Index)> path = [];
+
+    public object? Read(ref Utf8JsonReader json, Shape shape, int mostEntries = int.MaxValue)
+    {
+        switch (shape.Kind, json.TokenType)
+        {
+            case (ShapeKind.Record, JsonTokenType.StartObject):
+                return ReadRecord(ref json, shape);
+            case (ShapeKind.Map, JsonTokenType.StartObject):
+                return ReadMap(ref json, shape);
+            case (ShapeKind.List, JsonTokenType.StartArray):
+                return ReadList(ref json, shape, mostEntries);
+            case (_, JsonTokenType.Null) when shape.AllowsNull:
+                return null;
+        }
+
+        if (Scalar.Read(ref json, shape) is { } value)
+        {
+            return value;
+        }
+
+        Fault(Scalar.Mismatch(ref json, shape));
+        json.Skip();
+        return shape.Placeholder();
+    }
+
+    private object ReadRecord(ref Utf8JsonReader json, Shape shape)
+    {
+        var record = shape.Create();
+        var fields = shape.Fields;
+        Span<bool> seen = stackalloc bool[fields.Length];
+        var index = -1;
+        while (json.Read() && json.TokenType == JsonTokenType.PropertyName)
+        {
+            index = Find(ref json, fields, index + 1);
+            if (index < 0 || seen[index])
+            {
+                var name = Scalar.Text(ref json) ?? "?";
+                Fault(name, index < 0 ? Unknown(name, fields) : "Is given more than once. Keep one.");
+                json.Skip();
+                continue;
+            }
+
+            seen[index] = true;
+            json.Read();
+            if (json.TokenType != JsonTokenType.Null || fields[index].IsRequired)
+            {
+                path.Add((fields[index].Name, 0));
+                fields[index].Set(record, json.TokenType == JsonTokenType.Null
+                    ? Absent(fields[index].Shape)
+                    : Read(ref json, fields[index].Shape, fields[index].MostEntries));
+                path.RemoveAt(path.Count - 1);
+            }
+        }
+
+        for (index = 0; index < fields.Length; index++)
+        {
+            if (fields[index].IsRequired && !seen[index])
+            {
+                path.Add((fields[index].Name, 0));
+                fields[index].Set(record, Absent(fields[index].Shape));
+                path.RemoveAt(path.Count - 1);
+            }
+        }
+
+        return record;
+    }
+
+    private object ReadList(ref Utf8JsonReader json, Shape shape, int mostEntries)
+    {
+        var items = (IList)shape.Create();
+        while (json.Read() && json.TokenType != JsonTokenType.EndArray)
+        {
+            if (items.Count == mostEntries)
+            {
+                throw new RequestException(Problem.TooManyEntries(Path(), mostEntries));
+            }
+
+            path.Add((null, items.Count));
+            items.Add(Read(ref json, shape.Item!));
+            path.RemoveAt(path.Count - 1);
+        }
+
+        return shape.Finish(items);
+    }
+
+    private IDictionary ReadMap(ref Utf8JsonReader json, Shape shape)
+    {
+        var map = (IDictionary)shape.Create();
+        while (json.Read() && json.TokenType == JsonTokenType.PropertyName)
+        {
+            var key = Scalar.Text(ref json);
+            if (key is null || map.Contains(key))
+            {
+                Fault(key ?? "?", key is null ? Scalar.NotUnicode : "Is given more than once. Keep one.");
+                json.Skip();
+                continue;
+            }
+
+            json.Read();
+            path.Add((key, 0));
+            map[key] = Read(ref json, shape.Item!);
+            path.RemoveAt(path.Count - 1);
+        }
+
+        return map;
+    }
+
+    /// <summary>Fields mostly come in their declared order, so the search starts after the last one found.</summary>
+    private static int Find(ref Utf8JsonReader json, Shape.Field[] fields, int start)
+    {
+        if (json.ValueIsEscaped && Scalar.Text(ref json) is null)
+        {
+            return -1;
+        }
+
+        for (var tried = 0; tried < fields.Length; tried++)
+        {
+            var index = (start + tried) % fields.Length;
+            if (json.ValueTextEquals(fields[index].Utf8Name))
+            {
+                return index;
+            }
+        }
+
+        return -1;
+    }
+
+    private static string Unknown(string name, Shape.Field[] fields)
+    {
+        var names = fields.Select(field => field.Name);
+        return Spelling.Nearest(name, names) is { } meant
+            ? $"Is not a known field. Did you mean '{meant}'?"
+            : $"Is not a known field. The fields here are {Wording.List(names, "and")}.";
+    }
+
+    private object? Absent(Shape shape)
+    {
+        Fault($"{Missing}: give {shape.Expected}.");
+        return shape.Placeholder();
+    }
+
+    private void Fault(string name, string message)
+    {
+        path.Add((name, 0));
+        Fault(message);
+        path.RemoveAt(path.Count - 1);
+    }
+
+    private void Fault(string message)
+    {
+        faults.Add(Path(), message);
+        if (faults.IsTruncated)
+        {
+            faults.ThrowIfAny();
+        }
+    }
+
+    private string Path()
+    {
+        var text = new StringBuilder();
+        foreach (var (name, index) in path)
+        {
+            _ = name switch
+            {
+                null => text.Append('[').Append(index).Append(']'),
+                _ when name.Length > 0 && name.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-') =>
+                    text.Append(text.Length > 0 ? "." : "").Append(Wording.Excerpt(name)),
+                _ => text.Append("['").Append(Wording.Excerpt(name)).Append("']"),
+            };
+        }
+
+        return text.ToString();
+    }
+}

@@ -1,0 +1,68 @@
+using System.Text.Json;
+using FluentValidation.Results;
+
+namespace DvppService.Requests;
+
+/// <summary>What is wrong with a request, by JSON path, such as <c>resources[2].maxInertia</c>. The whole body is <c>$</c>.</summary>
+internal sealed class Faults
+{
+    public const string Root = "$";
+
+    /// <summary>One mistake repeated over a large fleet must not make the answer larger than the request.</summary>
+    public const int MostListed = 100;
+
+    private readonly List<(string Path, string Message)> listed = [];
+
+    public int Count => listed.Count;
+
+    /// <summary>There were more faults than are listed.</summary>
+    public bool IsTruncated { get; private set; }
+
+    public void Add(string path, string message)
+    {
+        if (listed.Count < MostListed)
+        {
+            listed.Add((path.Length == 0 ? Root : path, message));
+        }
+        else
+        {
+            IsTruncated = true;
+        }
+    }
+
+    /// <summary>Adds a validator's findings, but none about a value that could not be read in the first place.</summary>
+    public void Add(ValidationResult result, string prefix = "")
+    {
+        var unread = listed.ConvertAll(fault => fault.Path);
+        foreach (var failure in result.Errors.TakeWhile(_ => !IsTruncated))
+        {
+            var path = Join(prefix, string.Join('.', failure.PropertyName.Split('.').Select(JsonNamingPolicy.CamelCase.ConvertName)));
+            if (!unread.Exists(parent => IsWithin(path, parent)))
+            {
+                Add(path, failure.ErrorMessage);
+            }
+        }
+    }
+
+    /// <summary>Forgets that a value is missing, once it has come from elsewhere.</summary>
+    public void ForgetMissing(string path) =>
+        listed.RemoveAll(fault => fault.Message.StartsWith(ContractReader.Missing, StringComparison.Ordinal) && IsWithin(fault.Path, path));
+
+    public IReadOnlyDictionary<string, string[]> ByPath() =>
+        listed.GroupBy(fault => fault.Path, fault => fault.Message).ToDictionary(group => group.Key, group => group.Distinct().ToArray());
+
+    public void ThrowIfAny()
+    {
+        if (Count > 0)
+        {
+            throw new RequestException(Problem.Invalid(this));
+        }
+    }
+
+    private static string Join(string parent, string child) =>
+        parent.Length == 0 || child.Length == 0 || child[0] == '[' ? parent + child : $"{parent}.{child}";
+
+    private static bool IsWithin(string path, string parent) =>
+        parent == Root ||
+        (path.StartsWith(parent, StringComparison.Ordinal) && (path.Length == parent.Length || path[parent.Length] is '.' or '['));
+}

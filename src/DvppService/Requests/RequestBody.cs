@@ -1,0 +1,59 @@
+using FluentValidation;
+
+namespace DvppService.Requests;
+
+/// <summary>The first step of a route: from an HTTP body to a valid contract.</summary>
+internal static class RequestBody
+{
+    /// <summary>A declared length is only a promise, so no more than this is set aside before the bytes arrive.</summary>
+    private const int LargestFirstBuffer = 1 << 20;
+
+    /// <exception cref="RequestException">A 400, 413 or 415, which the pipeline sends as it is.</exception>
+    public static async Task<T> ReadValidAsync<T>(this HttpRequest request, IValidator<T> validator) =>
+        (await request.ReadDraftAsync<T>()).Validate(validator);
+
+    public static async Task<Draft<T>> ReadDraftAsync<T>(this HttpRequest request)
+    {
+        if (!string.IsNullOrEmpty(request.ContentType) && !request.HasJsonContentType())
+        {
+            throw new RequestException(Problem.Of(
+                StatusCodes.Status415UnsupportedMediaType,
+                "unsupportedMediaType",
+                $"Send the body with 'Content-Type: application/json', not '{Wording.Excerpt(request.ContentType)}'."));
+        }
+
+        return StrictJson.Draft<T>((await request.ReadBytesAsync()).Span);
+    }
+
+    public static async Task<ReadOnlyMemory<byte>> ReadBytesAsync(this HttpRequest request)
+    {
+        using var bytes = new MemoryStream((int)Math.Min(request.ContentLength ?? 0, LargestFirstBuffer));
+        await request.Body.CopyToAsync(bytes, request.HttpContext.RequestAborted);
+        return bytes.GetBuffer().AsMemory(0, (int)bytes.Length);
+    }
+
+    /// <summary>A parameter that would be ignored, such as <c>?policy=anySubset</c>, must not seem to have had an effect.</summary>
+    public static void RefuseUnknownQuery(this HttpRequest request, params IReadOnlyCollection<string> known)
+    {
+        var faults = new Faults();
+        foreach (var name in request.Query.Keys.Except(known, StringComparer.OrdinalIgnoreCase))
+        {
+            faults.Add(Wording.Excerpt(name), $"Is not a query parameter of this route, which takes {Wording.List(known, "and")}.");
+        }
+
+        faults.ThrowIfAny();
+    }
+
+    /// <summary>Sends the problem of a <see cref="RequestException"/>, from whichever route it comes.</summary>
+    public static void UseRequestFaults(this WebApplication app) => app.Use(async (context, next) =>
+    {
+        try
+        {
+            await next(context);
+        }
+        catch (RequestException fault) when (!context.Response.HasStarted)
+        {
+            await fault.Problem.ExecuteAsync(context);
+        }
+    });
+}

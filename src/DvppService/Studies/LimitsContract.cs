@@ -1,0 +1,36 @@
+using Dvpp.Core.WorstCase;
+
+namespace DvppService.Studies;
+
+/// <summary>Positive sizes of the allowed deviation. They hold in both directions unless over-frequency is given its own.</summary>
+internal sealed record LimitsContract
+{
+    /// <summary>The fastest allowed change of frequency, Hz/s.</summary>
+    public required double RocofHzPerS { get; init; }
+
+    /// <summary>The largest allowed deviation from nominal, Hz: 0.8 for a floor of 49.2 Hz.</summary>
+    public required double NadirHz { get; init; }
+
+    /// <summary>The largest allowed settled deviation, Hz.</summary>
+    public required double SteadyStateHz { get; init; }
+
+    /// <summary>With it, RoCoF is the mean slope over this window, s (often 0.5; at least 0.001). Without it, the instantaneous slope.</summary>
+    public double? RocofWindowS { get; init; }
+
+    /// <summary>The fastest allowed rise of frequency, Hz/s, where it differs from `rocofHzPerS`.</summary>
+    public double? OverRocofHzPerS { get; init; }
+
+    /// <summary>The largest allowed over-frequency, Hz, where it differs from `nadirHz`.</summary>
+    public double? ZenithHz { get; init; }
+
+    /// <summary>The largest allowed settled over-frequency, Hz, where it differs from `steadyStateHz`.</summary>
+    public double? OverSteadyStateHz { get; init; }
+
+    public Limits ToLimits() => new(RocofHzPerS, NadirHz, SteadyStateHz)
+    {
+        RocofWindowS = RocofWindowS,
+        OverRocofHzPerS = OverRocofHzPerS,
+        ZenithHz = ZenithHz,
+        OverSteadyStateHz = OverSteadyStateHz,
+    };
+}
