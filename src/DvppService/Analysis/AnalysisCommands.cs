@@ -1,0 +1,173 @@
+using System.CommandLine;
+using System.Globalization;
+using DvppService.Cli;
+using DvppService.Requests;
+using DvppService.Studies;
+using DvppService.Tables;
+
+namespace DvppService.Analysis;
+
+/// <summary>The analysis routes as commands. Their options fill in what a route adds to a study, so that one file serves them all.</summary>
+internal static class AnalysisCommands
+{
+    public static Command Assess()
+    {
+        var setting = new SettingOptions();
+        return AssessOperation.Instance
+            .ToCommand("assess", "Judge a setting. Exits with 4 where it is not secure.", setting.AmendAsync)
+            .With(setting.All);
+    }
+
+    public static Command Simulate()
+    {
+        var setting = new SettingOptions();
+        var times = Text("--times", "s,s,...", "The time of each disturbance, with null for one that stays away.");
+        var powers = Text("--powers", "p,p,...", "With --times: the power of each disturbance, with null for the forecast's.");
+        var witness = new Option<string?>("--witness") { Description = "In place of --times: the worst case to play." };
+        witness.AcceptOnlyFromAmong([.. Enum.GetValues<WitnessName>().Select(name => ApiJson.Name(name))]);
+        var step = Text("--step", "s", "The spacing of the even samples.");
+        var duration = Text("--duration", "s", "How long to follow the frequency.");
+        var resources = new Option<string[]>("--resource") { HelpName = "id", Description = "Trace only this resource. May be repeated." };
+        return SimulateOperation.Instance
+            .ToCommand("simulate", "Trace the frequency and each resource through one timing. Without a setting, the study's decision is used.", AmendAsync)
+            .With([.. setting.All, times, powers, witness, step, duration, resources]);
+
+        async Task<Draft<SimulationRequest>> AmendAsync(Draft<SimulationRequest> draft, ParseResult parsed, CancellationToken cancellation)
+        {
+            draft = await setting.AmendAsync(draft, parsed, cancellation);
+            var (request, givenTimes) = (draft.Value, Numbers(parsed, times));
+            var named = parsed.GetValue(witness) is { } name ? Enum.Parse<WitnessName>(name, ignoreCase: true) : (WitnessName?)null;
+            return draft with
+            {
+                Value = request with
+                {
+                    TimesS = givenTimes ?? (named is null ? request.TimesS : null),
+                    Powers = Numbers(parsed, powers) ?? (named is null ? request.Powers : null),
+                    Witness = named ?? (givenTimes is null ? request.Witness : null),
+                    StepS = Number(parsed, step) ?? request.StepS,
+                    DurationS = Number(parsed, duration) ?? request.DurationS,
+                    ResourceIds = parsed.GetValue(resources) is [_, ..] ids ? ids : request.ResourceIds,
+                },
+            };
+        }
+    }
+
+    public static Command Region()
+    {
+        var inertia = Text("--inertia-range", "min,max", "The inertia to map, in the study's units.");
+        var damping = Text("--damping-range", "min,max", "The damping to map, in the study's units.");
+        var resolution = new Option<int?>("--resolution") { HelpName = "count", Description = "The number of inertias to scan; 60 by default." };
+        return RegionOperation.Instance
+            .ToCommand("region", "Map the secure settings, and those that the fleet can deliver.", (draft, parsed, _) => Task.FromResult(draft with
+            {
+                Value = draft.Value with
+                {
+                    InertiaRange = Range(parsed, inertia) ?? draft.Value.InertiaRange,
+                    DampingRange = Range(parsed, damping) ?? draft.Value.DampingRange,
+                    Resolution = parsed.GetValue(resolution) ?? draft.Value.Resolution,
+                },
+            }))
+            .With([inertia, damping, resolution]);
+    }
+
+    public static Command Compare() =>
+        CompareOperation.Instance.ToCommand("compare", "Compare conventional sizing, the two-stage rule and least cost.");
+
+    private static Command With(this Command command, IEnumerable<Option> options)
+    {
+        foreach (var option in options)
+        {
+            command.Options.Add(option);
+        }
+
+        return command;
+    }
+
+    /// <summary>Numbers are taken as text, so that the user's locale never changes what a comma or a point means.</summary>
+    private static Option<string?> Text(string name, string shape, string help) => new(name) { HelpName = shape, Description = help };
+
+    private static double?[]? Numbers(ParseResult parsed, Option<string?> option) => parsed.GetValue(option)?
+        .Split(',', StringSplitOptions.TrimEntries)
+        .Select(text => text == "null" ? (double?)null
+            : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number
+            : throw Invalid(option, $"'{Wording.Excerpt(text)}' is not a number."))
+        .ToArray();
+
+    private static double? Number(ParseResult parsed, Option<string?> option) => Numbers(parsed, option) switch
+    {
+        null => null,
+        [{ } number] => number,
+        _ => throw Invalid(option, "Must be one number, with a point for decimals."),
+    };
+
+    private static IntervalContract? Range(ParseResult parsed, Option<string?> option) => Numbers(parsed, option) switch
+    {
+        null => null,
+        [{ } min, { } max] => new() { Min = min, Max = max },
+        _ => throw Invalid(option, "Must be two numbers, such as 0,40."),
+    };
+
+    private static RequestException Invalid(Option option, string message) => new(Problem.Invalid(option.Name, message));
+
+    private sealed class SettingOptions
+    {
+        private readonly Option<string?> inertia = Text("--inertia", "H", "The plant's inertia, in the study's units.");
+        private readonly Option<string?> damping = Text("--damping", "D", "The plant's damping, in the study's units.");
+        private readonly Option<string?> settings = Text("--settings", "file", "A CSV of id, inertia and damping for each resource, such as decide writes.");
+
+        public IReadOnlyList<Option> All => [inertia, damping, settings];
+
+        public async Task<Draft<T>> AmendAsync<T>(Draft<T> draft, ParseResult parsed, CancellationToken cancellation)
+            where T : SettingRequest
+        {
+            var (request, givenInertia, givenDamping) = (draft.Value, Number(parsed, inertia), Number(parsed, damping));
+            if ((givenInertia ?? givenDamping) is not null)
+            {
+                var total = new SettingContract
+                {
+                    Inertia = givenInertia ?? request.Setting?.Inertia ?? throw Invalid(inertia, "Is required with --damping."),
+                    Damping = givenDamping ?? request.Setting?.Damping ?? throw Invalid(damping, "Is required with --inertia."),
+                };
+                return parsed.GetValue(settings) is null
+                    ? draft.Supply("setting", given => given with { Setting = total, Settings = null })
+                    : throw Invalid(settings, "Give either this or --inertia and --damping, not both.");
+            }
+
+            if (parsed.GetValue(settings) is not { } path)
+            {
+                return draft;
+            }
+
+            var shares = Read(await CommandFiles.ReadAsync(path, cancellation), request.Units);
+            return draft.Supply("settings", given => given with { Setting = null, Settings = shares });
+        }
+
+        private List<ResourceSetting> Read(byte[] csv, UnitSystem units)
+        {
+            Column[] columns = [new("id", Required: true), new("inertia", Required: true), new("damping", Required: true), new("units")];
+            try
+            {
+                return Table.Read(csv, columns, new CsvOptions { PerUnit = units == UnitSystem.PerUnit }).Select(row =>
+                {
+                    if (Enum.IsDefined(units) && row.Text("units") is { } named && !named.Equals(ApiJson.Name(units), StringComparison.OrdinalIgnoreCase))
+                    {
+                        row.Fault("units", $"The study is in {ApiJson.Name(units)} units, and so must this row be.");
+                    }
+
+                    return new ResourceSetting
+                    {
+                        Id = row.Text("id", required: true) ?? "",
+                        Inertia = row.Number("inertia", required: true) ?? 0,
+                        Damping = row.Number("damping", required: true) ?? 0,
+                    };
+                });
+            }
+            catch (TableException error)
+            {
+                var faults = new Faults();
+                error.Faults.ToList().ForEach(fault => faults.Add(settings.Name, fault.Message));
+                throw new RequestException(Problem.Invalid(faults));
+            }
+        }
+    }
+}

@@ -1,0 +1,93 @@
+using Dvpp.Core.Decisions;
+using Dvpp.Core.Frequency;
+using Dvpp.Core.WorstCase;
+
+namespace DvppService.Analysis;
+
+/// <summary>Joins the region's scanned columns into areas and lines.</summary>
+internal static class RegionOutline
+{
+    /// <summary>
+    /// Follows each range of damping from column to column. A strip ends where its range vanishes, splits or merges,
+    /// so that nothing is drawn over a gap that a column has found.
+    /// </summary>
+    public static List<List<(double Inertia, Interval Damping)>> Strips(IEnumerable<(double Inertia, IReadOnlyList<Interval> Ranges)> columns)
+    {
+        List<List<(double Inertia, Interval Damping)>> all = [], open = [];
+        foreach (var (inertia, ranges) in columns)
+        {
+            if (ranges.Count != open.Count)
+            {
+                var before = open;
+                bool IsOnly(Interval range, Interval last) =>
+                    Overlap(range, last) && ranges.Count(other => Overlap(other, last)) == 1 && before.Count(strip => Overlap(range, strip[^1].Damping)) == 1;
+
+                open = [.. ranges.Select(range => before.Find(strip => IsOnly(range, strip[^1].Damping)) ?? [])];
+                all.AddRange(open.Where(strip => strip.Count == 0));
+            }
+
+            foreach (var (strip, range) in open.Zip(ranges))
+            {
+                strip.Add((inertia, range));
+            }
+        }
+
+        return all;
+    }
+
+    /// <param name="brokenAt">The limit that an insecure setting breaks.</param>
+    public static IEnumerable<(Metric Binding, List<Setting> Points)> Stretches(RegionMap map, Func<Setting, Metric?> brokenAt)
+    {
+        var bindings = map.Boundary.ToLookup(point => (point.Setting, point.IsUpper), point => point.Binding);
+        var positions = map.Columns.Index().ToLookup(column => column.Item.Inertia, column => column.Index);
+
+        IEnumerable<(Metric, List<Setting>)> Edge(IEnumerable<Setting> points, bool isUpper) =>
+            Runs(points.Select(point => (point, bindings[(point, isUpper)].FirstOrDefault())));
+
+        // Where the next column has nothing beside a strip's end, the boundary is upright, and no column crosses it.
+        IEnumerable<(Metric, List<Setting>)> Wall((double Inertia, Interval Damping) end, int direction)
+        {
+            if (map.Columns.ElementAtOrDefault(positions[end.Inertia].First() + direction) is not { } beside
+                || end.Damping.Min == end.Damping.Max
+                || beside.Secure.Any(range => Overlap(range, end.Damping))
+                || brokenAt(new(beside.Inertia, end.Damping.At(0.5))) is not { } limit)
+            {
+                return [];
+            }
+
+            return [(limit, [new(end.Inertia, end.Damping.Max), new(end.Inertia, end.Damping.Min)])];
+        }
+
+        return Strips(map.Columns.Select(column => (column.Inertia, column.Secure))).SelectMany(strip => (IEnumerable<(Metric, List<Setting>)>)
+        [
+            .. Wall(strip[0], -1),
+            .. Edge(strip.Select(slice => new Setting(slice.Inertia, slice.Damping.Min)), isUpper: false),
+            .. Edge(strip.Select(slice => new Setting(slice.Inertia, slice.Damping.Max)), isUpper: true),
+            .. Wall(strip[^1], +1),
+        ]);
+    }
+
+    private static bool Overlap(Interval first, Interval second) => first.Min <= second.Max && second.Min <= first.Max;
+
+    private static List<(Metric Binding, List<Setting> Points)> Runs(IEnumerable<(Setting Point, Metric? Binding)> edge)
+    {
+        List<(Metric Binding, List<Setting> Points)> runs = [];
+        Metric? last = null;
+        foreach (var (point, binding) in edge)
+        {
+            if (binding is { } limit)
+            {
+                if (limit != last)
+                {
+                    runs.Add((limit, []));
+                }
+
+                runs[^1].Points.Add(point);
+            }
+
+            last = binding;
+        }
+
+        return runs;
+    }
+}

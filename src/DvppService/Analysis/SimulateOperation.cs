@@ -1,0 +1,174 @@
+using Dvpp.Core.Decisions;
+using Dvpp.Core.Frequency;
+using DvppService.Cli;
+using DvppService.Decisions;
+using DvppService.Hosting;
+using DvppService.Operations;
+using DvppService.Requests;
+using DvppService.Studies;
+using DvppService.Tables;
+using FluentValidation;
+
+namespace DvppService.Analysis;
+
+/// <summary>Follows the frequency and each resource through one timing of the disturbances.</summary>
+internal sealed class SimulateOperation : Operation<SimulationRequest, SimulationResponse>
+{
+    /// <summary>Of all traces together. As JSON that is about 100 MB.</summary>
+    public const int MostValues = 5_000_000;
+
+    /// <summary>Time, deviation, both slopes and the plant's power.</summary>
+    private const int PlantTraces = 5;
+
+    /// <summary>The peak of a reserve that is exactly on its headroom may round past it.</summary>
+    private const double Rounding = 1e-9;
+
+    public static SimulateOperation Instance { get; } = new();
+
+    public override IValidator<SimulationRequest> Validator => SimulationValidator.Instance;
+
+    public override IReadOnlyList<Rendering<SimulationRequest, SimulationResponse>> Renderings { get; } =
+        [new(Format.Svg, (request, run) => SimulationChart.Of(request, run).ToSvg()), new(Format.Csv, (_, run) => Csv(run))];
+
+    public override Lane LaneFor(SimulationRequest request) => request.StepS is null ? base.LaneFor(request) : Lane.Large;
+
+    public override Result<SimulationResponse> Compute(SimulationRequest request, CancellationToken cancellation)
+    {
+        var (study, scale) = (request.ToStudy(), request.Scale());
+        var prepared = Play.Of(request, study, cancellation);
+        if (!prepared.IsAnswered)
+        {
+            return prepared.Problem;
+        }
+
+        var play = prepared.Answer;
+        var pinned = play.Pin(study);
+        var duties = Traced(request, play.Verdict.Duties);
+        var traced = Trace(request, pinned, play, duties, cancellation);
+        if (!traced.IsAnswered)
+        {
+            return traced.Problem;
+        }
+
+        var run = traced.Answer;
+        var response = new SimulationResponse
+        {
+            Units = scale.Units,
+            BaseMva = scale.BaseMva,
+            Setting = SettingContract.From(play.Verdict.Setting, scale),
+            Witness = request.Witness,
+            TimesS = [.. play.Steps.Select(step => step?.TimeS)],
+            Powers = [.. play.Steps.Select(step => scale.Power.FromEngine(step?.Power))],
+            Grid = study.GridRanges is null ? null : GridContract.From(play.Grid, scale),
+            Peaks = WorstCaseResponse.From(DecisionEngine.Assess(pinned, play.Verdict.Setting, cancellation).WorstCase, pinned, scale),
+            Warnings = [],
+            TimeS = run.TimeS,
+            DeviationHz = run.DeviationHz,
+            RocofHzPerS = run.RocofHzPerS,
+            MeanRocofHzPerS = run.MeanRocofHzPerS,
+            PlantPower = InUnit(run.PlantPower, scale.Power),
+            Resources = play.Verdict.Duties.Count == 0 ? null : [.. duties.Zip(run.SharePowers, (duty, power) => Of(duty, power, scale))],
+        };
+        return response with { Warnings = [.. StudyWarnings.Of(request), .. SimulationWarnings.Of(response, request, play, study)] };
+    }
+
+    public override void Print(Terminal terminal, SimulationRequest request, SimulationResponse response)
+    {
+        var scale = request.Scale();
+        var unit = scale.Power.Symbol;
+        terminal.Heading($"One timing, with {DecisionTables.InWords(response.Setting, scale)}");
+        terminal.Table(
+            ["Disturbance", "Time (s)", $"Power ({unit})"],
+            response.TimesS.Select((time, position) => new object?[] { position, time is null ? "stays away" : time, response.Powers[position] }));
+        terminal.WorstCase(response.Peaks);
+        if (response.Resources is { Count: > 0 } resources)
+        {
+            terminal.Table(
+                ["Resource", $"Peak up ({unit})", $"Peak down ({unit})", "Within headroom"],
+                resources.Select(trace => new object?[] { trace.Id, trace.PeakUp, trace.PeakDown, trace.WithinHeadroom }));
+        }
+
+        terminal.Line(
+            $"The traces have {Wording.Count(response.TimeS.Count)} samples over {Wording.Number(response.TimeS[^1])} s. " +
+            "--output traces.csv or traces.svg writes them.");
+        terminal.Warnings(response.Warnings);
+    }
+
+    /// <summary>Those that were asked for. Of a large fleet, by default, the overloaded and then the largest.</summary>
+    private static List<Duty> Traced(SimulationRequest request, IReadOnlyList<Duty> duties)
+    {
+        var ids = request.ResourceIds ?? duties
+            .OrderByDescending(duty => duty.Excesses().Any())
+            .ThenByDescending(duty => duty.ReserveUp + duty.ReserveDown)
+            .Take(SimulationRequest.MostTraced)
+            .Select(duty => duty.Resource.Id);
+        var wanted = ids.ToHashSet();
+        return [.. duties.Where(duty => wanted.Contains(duty.Resource.Id))];
+    }
+
+    /// <summary>
+    /// The plant is traced alone first, which tells the size of the answer before the fleet multiplies it. Each resource
+    /// then adds about one sample for each step, at its own peak.
+    /// </summary>
+    private static Result<Simulation> Trace(
+        SimulationRequest request, Study pinned, Play play, List<Duty> duties, CancellationToken cancellation)
+    {
+        Problem? TooMany(double samples) => samples * (PlantTraces + duties.Count) > MostValues
+            ? Problem.TooLarge(
+                $"A simulation is limited to {Wording.Count(MostValues)} values, and this one has about {Wording.Number(Math.Ceiling(samples))} samples " +
+                $"of {Wording.Count(PlantTraces + duties.Count)} traces. Give a longer stepS, a shorter durationS, or fewer resourceIds.",
+                MostValues)
+            : null;
+
+        var scenario = new Scenario(play.Verdict.Setting, [.. play.Steps.OfType<Step>()]) { DurationS = request.DurationS };
+        var outcome = DecisionEngine.Simulate(pinned, scenario, cancellation);
+        if (outcome.IsAnswered && (request.StepS is not null || duties.Count > 0))
+        {
+            var times = outcome.Answer.TimeS;
+            if (TooMany((times[^1] / request.StepS ?? times.Count) + (duties.Count * scenario.Steps.Count)) is { } problem)
+            {
+                return problem;
+            }
+
+            outcome = DecisionEngine.Simulate(
+                pinned, scenario with { SpacingS = request.StepS, Shares = [.. duties.Select(duty => duty.Setting)] }, cancellation);
+        }
+
+        return !outcome.IsAnswered ? outcome.Refusal.ToProblem(request)
+            : TooMany(outcome.Answer.TimeS.Count) is { } withPeaks ? withPeaks
+            : outcome.Answer;
+    }
+
+    private static ResourceTrace Of(Duty duty, IReadOnlyList<double> power, UnitScale scale)
+    {
+        var (up, down) = (Math.Max(0, power.Max()), Math.Max(0, -power.Min()));
+        return new(
+            duty.Resource.Id,
+            scale.Inertia.FromEngine(duty.Setting.Inertia),
+            scale.Damping.FromEngine(duty.Setting.Damping),
+            up / scale.Power.Factor,
+            down / scale.Power.Factor,
+            up <= duty.Resource.HeadroomUp * (1 + Rounding) && down <= duty.Resource.HeadroomDown * (1 + Rounding),
+            InUnit(power, scale.Power));
+    }
+
+    /// <summary>Adding 0 turns a negative zero, which JSON would print as -0, into a plain one.</summary>
+    private static double[] InUnit(IReadOnlyList<double> megawatts, Unit unit) => [.. megawatts.Select(power => (power / unit.Factor) + 0.0)];
+
+    private static string Csv(SimulationResponse run)
+    {
+        List<(string Name, IReadOnlyList<double>? Values)> columns =
+        [
+            ("timeS", run.TimeS),
+            ("deviationHz", run.DeviationHz),
+            ("rocofHzPerS", run.RocofHzPerS),
+            ("meanRocofHzPerS", run.MeanRocofHzPerS),
+            ("plantPower", run.PlantPower),
+            .. (run.Resources ?? []).Select(trace => ($"{trace.Id}.power", trace.Power)),
+        ];
+        columns.RemoveAll(column => column.Values is null);
+        return CsvWriter.Write(
+            columns.Select(column => column.Name),
+            Enumerable.Range(0, run.TimeS.Count).Select(row => columns.Select(column => (object?)column.Values?[row])));
+    }
+}
