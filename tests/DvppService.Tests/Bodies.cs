@@ -3,12 +3,15 @@ using System.Text.Json.Nodes;
 
 namespace DvppService.Tests;
 
-/// <summary>Request bodies to start from, and short ways to change and read JSON by a path such as <c>resources[2].id</c>.</summary>
+/// <summary>
+/// Request bodies to start from, and short ways to change and read JSON by a path such as <c>resources[2].id</c>.
+/// </summary>
 internal static class Bodies
 {
     public static JsonObject Paper() => Example("paper.json");
 
-    public static JsonObject Example(string name) => JsonNode.Parse(File.ReadAllText(Repository.PathOf($"examples/{name}")))!.AsObject();
+    public static JsonObject Example(string name) =>
+        JsonNode.Parse(File.ReadAllText(Repository.PathOf($"examples/{name}")))!.AsObject();
 
     public static JsonObject With(this JsonObject body, string path, JsonNode? value)
     {
@@ -38,11 +41,14 @@ internal static class Bodies
     public static JsonNode? At(this JsonNode json, string path) => Follow(json, Steps(path));
 
     public static double Number(this JsonNode json, string path) =>
-        double.Parse(json.At(path)?.ToJsonString() ?? throw new KeyNotFoundException($"No {path} in {json}"), CultureInfo.InvariantCulture);
+        double.Parse(
+            json.At(path)?.ToJsonString() ?? throw new KeyNotFoundException($"No {path} in {json}"),
+            CultureInfo.InvariantCulture);
 
     public static string? Text(this JsonNode json, string path) => (string?)json.At(path);
 
-    public static IEnumerable<string?> WarningCodes(this JsonNode json) => json["warnings"]?.AsArray().Select(warning => warning!.Text("code")) ?? [];
+    public static IEnumerable<string?> WarningCodes(this JsonNode json) =>
+        json["warnings"]?.AsArray().Select(warning => warning!.Text("code")) ?? [];
 
     private static string[] Steps(string path) => path.Split(['.', '[', ']'], StringSplitOptions.RemoveEmptyEntries);
 

@@ -58,7 +58,8 @@ internal sealed record Reply(HttpStatusCode Status, string? MediaType, string Te
     public static async Task<Reply> OfAsync(Task<HttpResponseMessage> sending)
     {
         using var response = await sending;
-        return new(response.StatusCode, response.Content.Headers.ContentType?.MediaType, await response.Content.ReadAsStringAsync());
+        return new(
+            response.StatusCode, response.Content.Headers.ContentType?.MediaType, await response.Content.ReadAsStringAsync());
     }
 }
 
@@ -69,7 +70,8 @@ internal static class Posting
 
     public static async Task<Reply> PostJsonAsync(this HttpClient client, string route, string body, string? accept = null)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, route) { Content = new StringContent(body, Encoding.UTF8, "application/json") };
+        using var request = new HttpRequestMessage(HttpMethod.Post, route);
+        request.Content = new StringContent(body, Encoding.UTF8, "application/json");
         if (accept is not null)
         {
             request.Headers.TryAddWithoutValidation("Accept", accept);

@@ -43,7 +43,8 @@ internal static class CommandFiles
         }
     }
 
-    private static bool IsFileFault(Exception exception) => exception is IOException or UnauthorizedAccessException or ArgumentException;
+    private static bool IsFileFault(Exception exception) =>
+        exception is IOException or UnauthorizedAccessException or ArgumentException;
 
     private static RequestException Fault(string verb, string path, Exception exception)
     {

@@ -27,12 +27,14 @@ internal static class CommandLine
     {
         var root = new Command(
             "dvpp",
-            "Sizes and allocates a virtual power plant's inertia, damping and reserves. With no command, it serves the HTTP API.\n" +
+            "Sizes and allocates a virtual power plant's inertia, damping and reserves. With no command, it serves the " +
+            "HTTP API.\n" +
             "Exit codes: 0 answered, 2 faulty input, 3 no answer, 4 not secure.")
         {
             new HelpOption(),
             new VersionOption(),
-            new Command(Serve, "Serve the HTTP API, the console and Swagger UI. Any setting can follow as --Dvpp:Section:Name=value.")
+            new Command(
+                Serve, "Serve the HTTP API, the console and Swagger UI. Any setting can follow as --Dvpp:Section:Name=value.")
             {
                 new Option<string>("--urls") { Description = "The addresses to listen on. By default http://localhost:5000." },
             },
@@ -75,12 +77,16 @@ internal static class CommandLine
         return unknown.Count > 0 ? unknown : [.. parsed.Errors.Select(error => error.Message)];
     }
 
-    private static string[]? ServerArguments(string[] args, Func<Command[]> commands) => args switch
+    /// <summary>What to pass on to the server, or null where the arguments are not for it.</summary>
+    public static string[]? ServerArguments(string[] args, Func<Command[]> commands) => args switch
     {
         _ when args.Any(word => word is "--help" or "-h" or "-?" or "/?" or "/h" or "--version") => null,
         [] => args,
         [Serve, .. var rest] => rest,
-        [['-', ..], ..] when !args.Any(word => word.All(char.IsAsciiLetterLower) && commands().Any(command => command.Name == word)) => args,
+        [['-', ..], ..] when !args.Any(word => IsCommand(word, commands)) => args,
         _ => null,
     };
+
+    private static bool IsCommand(string word, Func<Command[]> commands) =>
+        word.All(char.IsAsciiLetterLower) && commands().Any(command => command.Name == word);
 }

@@ -11,7 +11,8 @@ internal sealed class CommandOutput
     private const string Table = "table";
 
     private readonly IReadOnlyList<Format> formats;
-    private readonly Option<bool> json = new("--json") { Description = "Print the API's JSON, also for a problem. Short for --format json." };
+    private readonly Option<bool> json =
+        new("--json") { Description = "Print the API's JSON, also for a problem. Short for --format json." };
     private readonly Option<string?> format = new("--format");
     private readonly Option<string?> output = new("--output", "-o") { HelpName = "file" };
 
@@ -21,11 +22,13 @@ internal sealed class CommandOutput
         this.formats = formats;
         format.Description = "The form of the answer. By default a table, or what the extension of --output names.";
         format.AcceptOnlyFromAmong([Table, .. formats.Select(offered => offered.Name)]);
-        output.Description = $"Write the answer to a file: {Wording.List(formats.Select(offered => $".{offered.Name}").Append(".txt"))}.";
+        output.Description = $"Write the answer to a file: {Extensions}.";
         command.Options.Add(json);
         command.Options.Add(format);
         command.Options.Add(output);
     }
+
+    private string Extensions => Wording.List(formats.Select(offered => $".{offered.Name}").Append(".txt"));
 
     /// <summary>Null is the readable table.</summary>
     public Format? FormatOf(ParseResult parsed)
@@ -33,7 +36,9 @@ internal sealed class CommandOutput
         var named = parsed.GetValue(format);
         if (parsed.GetValue(json))
         {
-            return named is null || named == Format.Json.Name ? Format.Json : throw Invalid("--json", $"Contradicts --format {named}. Give one.");
+            return named is null || named == Format.Json.Name
+                ? Format.Json
+                : throw Invalid("--json", $"Contradicts --format {named}. Give one.");
         }
 
         if (named is not null || FileOf(parsed) is not { } path)
@@ -42,8 +47,10 @@ internal sealed class CommandOutput
         }
 
         var extension = Path.GetExtension(path).TrimStart('.');
-        return extension.Equals("txt", StringComparison.OrdinalIgnoreCase) ? null : Format.Named(extension, formats) ?? throw Invalid(
-            "--output", $"Must end in {Wording.List(formats.Select(offered => $".{offered.Name}").Append(".txt"))}, unless --format is given.");
+        return extension.Equals("txt", StringComparison.OrdinalIgnoreCase)
+            ? null
+            : Format.Named(extension, formats) ??
+                throw Invalid("--output", $"Must end in {Extensions}, unless --format is given.");
     }
 
     /// <summary>Runs a command's work, and turns each foreseen failure into a message and an exit code.</summary>
@@ -63,7 +70,9 @@ internal sealed class CommandOutput
         }
     }
 
-    /// <summary>In words on standard error, and as JSON on standard output where JSON was asked for there. No file is touched.</summary>
+    /// <summary>
+    /// In words on standard error, and as JSON on standard output where JSON was asked for there. No file is touched.
+    /// </summary>
     public ExitCode Report(ParseResult parsed, Problem problem)
     {
         ErrorTerminal(parsed).Report(problem);
@@ -75,7 +84,8 @@ internal sealed class CommandOutput
         return problem.Status == StatusCodes.Status422UnprocessableEntity ? ExitCode.NoAnswer : ExitCode.Invalid;
     }
 
-    public void WriteJson<T>(ParseResult parsed, T answer) => Write(parsed, JsonSerializer.Serialize(answer, ApiJson.Indented) + "\n");
+    public void WriteJson<T>(ParseResult parsed, T answer) =>
+        Write(parsed, JsonSerializer.Serialize(answer, ApiJson.Indented) + "\n");
 
     public void WriteTable(ParseResult parsed, Action<Terminal> print)
     {

@@ -2,11 +2,13 @@ using System.CommandLine;
 using DvppService.Hosting;
 using DvppService.Operations;
 using DvppService.Requests;
+using DvppService.Studies;
 
 namespace DvppService.Cli;
 
 /// <summary>Adds what a command's own options give to the request that was read from its file.</summary>
-internal delegate Task<Draft<TRequest>> Amendment<TRequest>(Draft<TRequest> draft, ParseResult parsed, CancellationToken cancellation);
+internal delegate Task<Draft<TRequest>> Amendment<TRequest>(
+    Draft<TRequest> draft, ParseResult parsed, CancellationToken cancellation);
 
 /// <summary>Offers an operation on the command line.</summary>
 internal static class OperationCommand
@@ -22,6 +24,7 @@ internal static class OperationCommand
         };
         var command = new Command(name, description) { file };
         var output = new CommandOutput(command, operation.Formats());
+        var tables = StudyTables.Suit<TRequest>() ? new TableOptions(command) : null;
         command.SetAction((parsed, cancellation) => output.RunAsync(parsed, () => AnswerAsync(parsed, cancellation)));
         return command;
 
@@ -29,6 +32,7 @@ internal static class OperationCommand
         {
             var format = output.FormatOf(parsed);
             var draft = StrictJson.Draft<TRequest>(await CommandFiles.ReadAsync(parsed.GetValue(file), cancellation));
+            draft = tables is null ? draft : (await tables.ReadAsync(parsed, cancellation)).AddTo(draft);
             var request = (amend is null ? draft : await amend(draft, parsed, cancellation)).Validate(operation.Validator);
 
             using var gate = ComputeGate.ForCommandLine();

@@ -5,7 +5,9 @@ using Spectre.Console;
 
 namespace DvppService.Cli;
 
-/// <summary>Writes for a person. All text is taken literally: neither markup nor a control sequence in it has any effect.</summary>
+/// <summary>
+/// Writes for a person. All text is taken literally: neither markup nor a control sequence in it has any effect.
+/// </summary>
 internal sealed class Terminal
 {
     /// <summary>In a file or a pipe, no sentence should be broken across lines.</summary>
@@ -32,7 +34,8 @@ internal sealed class Terminal
 
     public void Heading(string text) => Write(text, new Style(decoration: Decoration.Bold));
 
-    public void Verdict(bool isGood, string text) => Write(text, new Style(isGood ? Color.Green : Color.Red, decoration: Decoration.Bold));
+    public void Verdict(bool isGood, string text) =>
+        Write(text, new Style(isGood ? Color.Green : Color.Red, decoration: Decoration.Bold));
 
     public void Line(string text = "") => Write(text, Style.Plain);
 
@@ -44,7 +47,8 @@ internal sealed class Terminal
         for (var column = 0; column < headings.Count; column++)
         {
             var isNumeric = cells.Exists(row => row[column] is double or int or long);
-            var heading = new Text(string.Join('\n', headings[column].Split('\n').Select(Safe)), new Style(decoration: Decoration.Bold));
+            var heading = new Text(
+                string.Join('\n', headings[column].Split('\n').Select(Safe)), new Style(decoration: Decoration.Bold));
             table.AddColumn(new TableColumn(heading) { Alignment = isNumeric ? Justify.Right : Justify.Left });
         }
 
@@ -81,7 +85,8 @@ internal sealed class Terminal
         }
         else
         {
-            Verdict(false, problem.Status == StatusCodes.Status422UnprocessableEntity ? $"No answer. {problem.Detail}" : problem.Detail ?? problem.Title);
+            var opening = problem.Status == StatusCodes.Status422UnprocessableEntity ? "No answer. " : "";
+            Verdict(false, opening + (problem.Detail ?? problem.Title));
         }
 
         Warnings(problem.Warnings);

@@ -25,13 +25,19 @@ internal sealed record AllocationResponse
     /// <summary>The upward headroom left free to trade, MW or p.u. Negative where a given setting passes the headroom.</summary>
     public required double FreeUp { get; init; }
 
-    /// <summary>The downward headroom left free to trade, MW or p.u. Negative where a given setting passes the headroom.</summary>
+    /// <summary>
+    /// The downward headroom left free to trade, MW or p.u. Negative where a given setting passes the headroom.
+    /// </summary>
     public required double FreeDown { get; init; }
 
-    /// <summary>The cost of its inertia, damping and held reserve, in the money of the request. Absent where its share was given.</summary>
+    /// <summary>
+    /// The cost of its inertia, damping and held reserve, in the money of the request. Absent where its share was given.
+    /// </summary>
     public double? Cost { get; init; }
 
-    /// <summary>Its inertia and damping at the marginal prices, in the money of the request. Absent where its share was given.</summary>
+    /// <summary>
+    /// Its inertia and damping at the marginal prices, in the money of the request. Absent where its share was given.
+    /// </summary>
     public double? Payment { get; init; }
 
     /// <summary>The energy to keep in store, MWh or p.u.·h. Only with `sustainS`.</summary>
@@ -59,7 +65,15 @@ internal sealed record AllocationResponse
         EnergyDown = scale.Energy.FromEngine(duty.EnergyDown),
         Physical = scale.BaseMva is null
             ? null
-            : new(duty.Setting.Inertia, duty.Setting.Damping, duty.ReserveUp, duty.ReserveDown, duty.FreeUp, duty.FreeDown, duty.EnergyUp, duty.EnergyDown),
+            : new(
+                duty.Setting.Inertia,
+                duty.Setting.Damping,
+                duty.ReserveUp,
+                duty.ReserveDown,
+                duty.FreeUp,
+                duty.FreeDown,
+                duty.EnergyUp,
+                duty.EnergyDown),
     };
 
     public static AllocationResponse From(Share share, UnitScale scale) => From(share.Duty, scale) with
@@ -67,7 +81,12 @@ internal sealed record AllocationResponse
         Cost = share.Cost,
         Payment = share.Payment,
         SetPoints = share.SetPoints is { } points
-            ? new(points.InertiaConstantS, points.DroopPercent, points.DroopFactor, points.DroopThousandths, scale.Damping.FromEngine(points.RoundedDamping))
+            ? new(
+                points.InertiaConstantS,
+                points.DroopPercent,
+                points.DroopFactor,
+                points.DroopThousandths,
+                scale.Damping.FromEngine(points.RoundedDamping))
             : null,
     };
 }
@@ -75,8 +94,12 @@ internal sealed record AllocationResponse
 /// <summary>A share on the resource's own rating.</summary>
 /// <param name="InertiaConstantS">Inertia over rated power, s. Neither standard below carries it.</param>
 /// <param name="DroopPercent">The droop, %. Null is droop off.</param>
-/// <param name="DroopFactor">The per-unit droop of IEEE 1547 and SunSpec model 711, ratedPower / (f0 × damping). Null is droop off.</param>
-/// <param name="DroopThousandths">That factor in thousandths, as IEEE 2030.5 carries it. Null is droop off, also where it passes 16 bits.</param>
+/// <param name="DroopFactor">
+/// The per-unit droop of IEEE 1547 and SunSpec model 711, ratedPower / (f0 × damping). Null is droop off.
+/// </param>
+/// <param name="DroopThousandths">
+/// That factor in thousandths, as IEEE 2030.5 carries it. Null is droop off, also where it passes 16 bits.
+/// </param>
 /// <param name="RoundedDamping">The damping that the factor in thousandths gives, MW/Hz or p.u.</param>
 internal sealed record SetPointsResponse(
     double InertiaConstantS,
@@ -95,4 +118,11 @@ internal sealed record SetPointsResponse(
 /// <param name="EnergyUp">The energy to keep in store, MWh. Only with `sustainS`.</param>
 /// <param name="EnergyDown">The room to keep free in store, MWh. Only with `sustainS`.</param>
 internal sealed record PhysicalShare(
-    double Inertia, double Damping, double ReserveUp, double ReserveDown, double FreeUp, double FreeDown, double? EnergyUp, double? EnergyDown);
+    double Inertia,
+    double Damping,
+    double ReserveUp,
+    double ReserveDown,
+    double FreeUp,
+    double FreeDown,
+    double? EnergyUp,
+    double? EnergyDown);

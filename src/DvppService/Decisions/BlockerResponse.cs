@@ -16,7 +16,8 @@ internal sealed record BlockerResponse
 
     /// <summary>
     /// `limit`: no setting meets a limit. `initialDeviation`: the frequency starts outside one. `responseLag`: a lagging plant
-    /// cannot reduce the instantaneous RoCoF. `unstable`: the setting has no stable response. The others name what the fleet lacks.
+    /// cannot reduce the instantaneous RoCoF. `unstable`: the setting has no stable response. The others name what the fleet
+    /// lacks.
     /// </summary>
     public required BlockingCause Cause { get; init; }
 
@@ -60,7 +61,8 @@ internal sealed record BlockerResponse
             Message = InWords(blocker, Amount(needed), Amount(available)),
         };
 
-        string Amount(double value) => double.IsFinite(value) ? $"{Wording.Number(value, digits)} {unit.Symbol}" : "an unbounded amount";
+        string Amount(double value) =>
+            double.IsFinite(value) ? $"{Wording.Number(value, digits)} {unit.Symbol}" : "an unbounded amount";
     }
 
     private static Unit UnitOf(Blocker blocker, UnitScale scale) => blocker.Cause switch
@@ -83,10 +85,11 @@ internal sealed record BlockerResponse
         return blocker.Cause switch
         {
             BlockingCause.Limit => $"No setting meets {limit}: the best one found gives {needed}, and {available} is allowed.",
-            BlockingCause.InitialDeviation => $"The frequency starts {needed} from nominal, which leaves no room within {limit} of {available}.",
+            BlockingCause.InitialDeviation =>
+                $"The frequency starts {needed} from nominal, which leaves no room within {limit} of {available}.",
             BlockingCause.ResponseLag =>
-                $"A plant that lags cannot reduce the RoCoF at the instant of a step: that is {needed}, and {available} is allowed. " +
-                "Grid codes limit the mean slope over a window instead: give limits.rocofWindowS, often 0.5.",
+                $"A plant that lags cannot reduce the RoCoF at the instant of a step: that is {needed}, and {available} is " +
+                "allowed. Grid codes limit the mean slope over a window instead: give limits.rocofWindowS, often 0.5.",
             BlockingCause.Unstable => "The setting makes the frequency unstable, or leaves the grid with no inertia.",
             BlockingCause.FleetInertia => Short("inertia"),
             BlockingCause.FleetDamping => Short("damping"),

@@ -2,9 +2,7 @@ using Dvpp.Core.Decisions;
 using DvppService.Charts;
 using DvppService.Cli;
 using DvppService.Operations;
-using DvppService.Requests;
 using DvppService.Studies;
-using DvppService.Tables;
 using FluentValidation;
 
 namespace DvppService.Decisions;
@@ -17,7 +15,10 @@ internal sealed class DecideOperation : Operation<StudyRequest, DecisionResponse
     public override IValidator<StudyRequest> Validator => StudyValidator.Instance;
 
     public override IReadOnlyList<Rendering<StudyRequest, DecisionResponse>> Renderings { get; } =
-        [new(Format.Svg, (request, decision) => Chart(request, decision.Allocations ?? [])), new(Format.Csv, (_, decision) => Csv(decision))];
+    [
+        new(Format.Svg, (request, decision) => Chart(request, decision.Allocations ?? [])),
+        new(Format.Csv, (_, decision) => DecisionCsv.Write(decision)),
+    ];
 
     public override Result<DecisionResponse> Compute(StudyRequest request, CancellationToken cancellation)
     {
@@ -33,27 +34,8 @@ internal sealed class DecideOperation : Operation<StudyRequest, DecisionResponse
     public static string Chart(StudyBasis request, IReadOnlyList<AllocationResponse> allocations)
     {
         var scale = request.Scale();
-        var rows = allocations.Zip(request.Resources ?? [], (share, resource) => new AllocationRow(
-            share.Id, share.Inertia, share.Damping, share.ReserveUp, share.ReserveDown, resource.HeadroomUp, resource.HeadroomDown));
+        var rows = allocations.Zip(request.Resources ?? [], (share, means) => new AllocationRow(
+            share.Id, share.Inertia, share.Damping, share.ReserveUp, share.ReserveDown, means.HeadroomUp, means.HeadroomDown));
         return AllocationChart.Of([.. rows], scale.Power.Symbol, scale.Inertia.Symbol, scale.Damping.Symbol).ToSvg();
-    }
-
-    /// <summary>A row for each resource. Without a fleet, one row with no id holds the plant's requirement.</summary>
-    private static string Csv(DecisionResponse decision)
-    {
-        var (plant, reserves, units) = (decision.Requirement, decision.Reserves, ApiJson.Name(decision.Units));
-        var rows = decision.Allocations?.Select(share => new object?[]
-        {
-            share.Id, units, share.Inertia, share.Damping, share.ReserveUp, share.ReserveDown, share.EnergyUp, share.EnergyDown,
-            share.FreeUp, share.FreeDown, share.Cost, share.Payment,
-            share.SetPoints?.InertiaConstantS, share.SetPoints?.DroopPercent, share.SetPoints?.DroopFactor, share.SetPoints?.DroopThousandths,
-        });
-        return CsvWriter.Write(
-            [
-                "id", "units", "inertia", "damping", "reserveUp", "reserveDown", "energyUp", "energyDown",
-                "freeUp", "freeDown", "cost", "payment",
-                "inertiaConstantS", "droopPercent", "droopFactor", "droopThousandths",
-            ],
-            rows ?? [[null, units, plant.Inertia, plant.Damping, reserves.Up, reserves.Down, reserves.EnergyUp, reserves.EnergyDown, .. new object?[8]]]);
     }
 }

@@ -88,7 +88,8 @@ internal sealed record PricesResponse(double Inertia, double Damping)
 /// <param name="Secure">The frequency still meets the policy.</param>
 /// <param name="WithinHeadroom">No resource passes its headroom or its energy.</param>
 /// <param name="Overloaded">The ids of the resources that would.</param>
-internal sealed record RoundedDroopResponse(SettingContract Setting, bool Secure, bool WithinHeadroom, IReadOnlyList<string> Overloaded)
+internal sealed record RoundedDroopResponse(
+    SettingContract Setting, bool Secure, bool WithinHeadroom, IReadOnlyList<string> Overloaded)
 {
     public static RoundedDroopResponse From(RoundedCheck check, UnitScale scale) =>
         new(SettingContract.From(check.Setting, scale), check.IsSecure, check.Overloaded.Count == 0, check.Overloaded);

@@ -13,7 +13,10 @@ internal static class DecisionTables
 
     public static void Decision(this Terminal terminal, DecisionResponse decision, UnitScale scale)
     {
-        terminal.Verdict(true, $"Secure under {ApiJson.Name(decision.Policy)} with {InWords(decision.Requirement, scale)} ({ApiJson.Name(decision.Selection)})");
+        terminal.Verdict(
+            true,
+            $"Secure under {ApiJson.Name(decision.Policy)} with {InWords(decision.Requirement, scale)} " +
+            $"({ApiJson.Name(decision.Selection)})");
         if (decision is { Physical: { } physical, BaseMva: { } baseMva })
         {
             terminal.Line($"On {Figure(baseMva)} MVA: {InWords(physical.Requirement, UnitScale.Physical)}");
@@ -92,11 +95,14 @@ internal static class DecisionTables
     }
 
     public static void Risk(this Terminal terminal, RiskResponse risk) => terminal.Line(
-        $"Breach probability: {Figure(risk.BreachProbability)} ({(risk.Exact ? "exact" : $"estimated; at most {Figure(risk.UpperBound)}")})");
+        $"Breach probability: {Figure(risk.BreachProbability)} " +
+        $"({(risk.Exact ? "exact" : $"estimated; at most {Figure(risk.UpperBound)}")})");
 
     /// <summary>A row for each resource, with those of the columns that hold anything.</summary>
     private static void Columns(
-        this Terminal terminal, IReadOnlyList<AllocationResponse> shares, params (string Heading, Func<AllocationResponse, object?> Cell)[] all)
+        this Terminal terminal,
+        IReadOnlyList<AllocationResponse> shares,
+        params (string Heading, Func<AllocationResponse, object?> Cell)[] all)
     {
         var columns = all.Where(column => shares.Any(share => column.Cell(share) is not null)).ToList();
         if (columns.Count > 0)

@@ -22,8 +22,9 @@ internal static class DecisionWarnings
         {
             yield return new(
                 "searchBound",
-                $"The inertia lies on the bound of the search, {Number(scale.Inertia.FromEngine(bound))} {scale.Inertia.Symbol}. The two-stage " +
-                "rule buys less damping with any amount of inertia; give resources to bound it, and select 'leastCost' to weigh the two.");
+                $"The inertia lies on the bound of the search, {Number(scale.Inertia.FromEngine(bound))} " +
+                $"{scale.Inertia.Symbol}. The two-stage rule buys less damping with any amount of inertia; give resources " +
+                "to bound it, and select 'leastCost' to weigh the two.");
         }
 
         if (decision.Dispatch?.Rounded is { } rounded && (!rounded.IsSecure || rounded.Overloaded.Count > 0))
@@ -31,7 +32,9 @@ internal static class DecisionWarnings
             string?[] effects =
             [
                 rounded.IsSecure ? null : "the frequency is no longer secure",
-                rounded.Overloaded.Count == 0 ? null : $"headroom or energy is passed at {Some([.. rounded.Overloaded.Select(id => $"'{Excerpt(id)}'")])}",
+                rounded.Overloaded.Count == 0
+                    ? null
+                    : $"headroom or energy is passed at {Some([.. rounded.Overloaded.Select(id => $"'{Excerpt(id)}'")])}",
             ];
             yield return new(
                 "roundedDroop",
@@ -44,18 +47,21 @@ internal static class DecisionWarnings
     {
         if (risk.BreachProbability > 0 || risk.LikeliestBreach is not null)
         {
-            var advice = study.Policy == Policy.AllOccur ? " The policies 'anySubset' and 'riskBased' also cover disturbances that stay away." : "";
+            var advice = study.Policy == Policy.AllOccur
+                ? " The policies 'anySubset' and 'riskBased' also cover disturbances that stay away."
+                : "";
             yield return new(
                 "subsetBreach",
-                $"With probability {Number(risk.BreachProbability, 4)}, the disturbances that occur can be timed to break a limit." +
-                $"{Likeliest(risk.LikeliestBreach)}{advice}");
+                $"With probability {Number(risk.BreachProbability, 4)}, the disturbances that occur can be timed to break a " +
+                $"limit.{Likeliest(risk.LikeliestBreach)}{advice}");
         }
 
         if (!risk.IsExact)
         {
             yield return new(
                 "estimatedRisk",
-                $"The breach probability is estimated from {Count(risk.Samples)} seeded samples. With 95 % confidence it is at most {Number(risk.UpperBound, 4)}.");
+                $"The breach probability is estimated from {Count(risk.Samples)} seeded samples. With 95 % confidence it is " +
+                $"at most {Number(risk.UpperBound, 4)}.");
         }
     }
 
@@ -67,7 +73,9 @@ internal static class DecisionWarnings
         }
 
         var (extreme, unit) = (set.Extreme, set.Metric.UnitSymbol());
-        var who = set.Disturbances.Count == 0 ? "no disturbance occurs" : $"only disturbances[{Some([.. set.Disturbances.Select(position => Count(position))])}] occur";
+        var who = set.Disturbances.Count == 0
+            ? "no disturbance occurs"
+            : $"only disturbances[{Some([.. set.Disturbances.Select(position => Count(position))])}] occur";
         var reach = double.IsFinite(extreme.Value) ? $"reaches {Number(extreme.Value, 4)} {unit}" : "has no bound";
         return $" The likeliest such case (probability {Number(set.Probability, 4)}) is that {who}: " +
             $"the {set.Metric.InWords(extreme.Side)} then {reach}, against a limit of {Number(extreme.Limit)} {unit}.";

@@ -10,7 +10,8 @@ namespace DvppService.Decisions;
 /// <param name="CoincidentDown">The downward peak of the plant's total, MW or p.u.</param>
 /// <param name="EnergyUp">The energy to keep in store, MWh or p.u.·h. Only with `sustainS`.</param>
 /// <param name="EnergyDown">The room to keep free in store, MWh or p.u.·h. Only with `sustainS`.</param>
-internal sealed record ReservesResponse(double Up, double Down, double CoincidentUp, double CoincidentDown, double? EnergyUp, double? EnergyDown)
+internal sealed record ReservesResponse(
+    double Up, double Down, double CoincidentUp, double CoincidentDown, double? EnergyUp, double? EnergyDown)
 {
     public static ReservesResponse From(Reserves reserves, UnitScale scale) => new(
         scale.Power.FromEngine(reserves.Up),

@@ -5,12 +5,17 @@ using DvppService.Studies;
 namespace DvppService.Decisions;
 
 /// <summary>What is left to chance, whatever the policy.</summary>
-/// <param name="BreachProbability">The probability, 0 to 1, that those disturbances which occur can be timed to break a limit.</param>
+/// <param name="BreachProbability">
+/// The probability, 0 to 1, that those disturbances which occur can be timed to break a limit.
+/// </param>
 /// <param name="Exact">False where the sets of disturbances are too many to list, and a seeded sample stands for them.</param>
-/// <param name="UpperBound">The one-sided 95 % bound on an estimated probability; the probability itself where that is exact.</param>
+/// <param name="UpperBound">
+/// The one-sided 95 % bound on an estimated probability; the probability itself where that is exact.
+/// </param>
 /// <param name="Samples">The number of sets sampled; 0 where exact.</param>
 /// <param name="LikeliestBreach">The likeliest set that breaches, or the likeliest found. Absent where none does.</param>
-internal sealed record RiskResponse(double BreachProbability, bool Exact, double UpperBound, int Samples, BreachResponse? LikeliestBreach)
+internal sealed record RiskResponse(
+    double BreachProbability, bool Exact, double UpperBound, int Samples, BreachResponse? LikeliestBreach)
 {
     public static RiskResponse From(Risk risk, Study study, UnitScale scale) => new(
         risk.BreachProbability,
@@ -27,4 +32,5 @@ internal sealed record RiskResponse(double BreachProbability, bool Exact, double
 /// <param name="Probability">The probability, 0 to 1, that exactly these occur.</param>
 /// <param name="Metric">The quantity that passes its limit furthest.</param>
 /// <param name="WorstCase">That quantity at its worst when exactly these occur.</param>
-internal sealed record BreachResponse(IReadOnlyList<int> Disturbances, double Probability, Metric Metric, ExtremeResponse WorstCase);
+internal sealed record BreachResponse(
+    IReadOnlyList<int> Disturbances, double Probability, Metric Metric, ExtremeResponse WorstCase);

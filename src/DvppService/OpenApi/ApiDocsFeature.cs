@@ -12,16 +12,17 @@ internal static class ApiDocsFeature
     public const string DocumentPath = "/swagger/v1/swagger.json";
 
     private const string Introduction =
-        "Tells a grid operator how much virtual inertia and damping keep the frequency within its limits at every timing of the " +
-        "forecast disturbances, who provides them at least cost, and what reserve each holds.\n\n" +
-        "Every request names its `units`. Power is generation minus load, so **a lost generator is negative**. An unknown field " +
-        "is a fault. Errors are RFC 9457 problem details.\n\n" +
+        "Tells a grid operator how much virtual inertia and damping keep the frequency within its limits at every timing " +
+        "of the forecast disturbances, who provides them at least cost, and what reserve each holds.\n\n" +
+        "Every request names its `units`. Power is generation minus load, so **a lost generator is negative**. An unknown " +
+        "field is a fault. Errors are RFC 9457 problem details.\n\n" +
         "[Open the console](/) to work with forms and charts.";
 
     public static void AddApiDocs(this WebApplicationBuilder builder)
     {
         builder.Services.AddEndpointsApiExplorer();
-        builder.Services.AddSingleton<ISerializerDataContractResolver>(_ => new JsonSerializerDataContractResolver(ApiJson.Options));
+        builder.Services.AddSingleton<ISerializerDataContractResolver>(_ =>
+            new JsonSerializerDataContractResolver(ApiJson.Options));
         builder.Services.AddSwaggerGen(Describe);
     }
 
@@ -54,7 +55,6 @@ internal static class ApiDocsFeature
     {
         options.SwaggerDoc("v1", new OpenApiInfo { Title = "DvppService", Version = "v1", Description = Introduction });
         options.CustomSchemaIds(ContractFilter.SchemaName);
-        options.SupportNonNullableReferenceTypes();
         options.UseAllOfToExtendReferenceSchemas();
         var comments = Path.Combine(AppContext.BaseDirectory, $"{typeof(ApiDocsFeature).Assembly.GetName().Name}.xml");
         if (File.Exists(comments))
@@ -69,7 +69,9 @@ internal static class ApiDocsFeature
             Type = SecuritySchemeType.ApiKey,
             In = ParameterLocation.Header,
             Name = Permissions.ApiKeyHeader,
-            Description = "A key that the operator has configured. With no keys and no issuer, the service needs none and serves loopback only.",
+            Description =
+                "A key that the operator has configured. With no keys and no issuer, the service needs none and " +
+                "serves loopback only.",
         });
         options.AddSecurityDefinition(RouteFilter.BearerScheme, new OpenApiSecurityScheme
         {

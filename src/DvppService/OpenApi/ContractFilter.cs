@@ -13,32 +13,57 @@ internal sealed class ContractFilter : ISchemaFilter
 {
     public void Apply(IOpenApiSchema schema, SchemaFilterContext context)
     {
-        if (schema is not OpenApiSchema { Properties.Count: > 0 } record || context.Type.Assembly != typeof(ContractFilter).Assembly)
+        if (schema is not OpenApiSchema record)
         {
             return;
         }
 
-        var fields = ApiJson.Options.GetTypeInfo(context.Type).Properties.Where(field => record.Properties.ContainsKey(field.Name)).ToList();
-        record.Properties = fields.ToDictionary(field => field.Name, field => record.Properties[field.Name]);
+        // A comment's line breaks are those of the source file, and Swagger UI would show them.
+        record.Description = record.Description?.ReplaceLineEndings(" ");
+        if (record.Properties is not { Count: > 0 } properties || context.Type.Assembly != typeof(ContractFilter).Assembly)
+        {
+            return;
+        }
+
+        var fields = ApiJson.Options.GetTypeInfo(context.Type).Properties.Where(field => properties.ContainsKey(field.Name))
+            .ToList();
+        record.Properties = fields.ToDictionary(field => field.Name, field => properties[field.Name]);
         record.Required = fields.Where(IsAlwaysPresent).Select(field => field.Name).ToHashSet();
         foreach (var field in fields)
         {
-            if (record.Properties[field.Name] is OpenApiSchema { Items: OpenApiSchema { Type: { } type } item } &&
-                Nullable.GetUnderlyingType(field.PropertyType.GetElementType() ?? field.PropertyType.GenericTypeArguments[0]) is not null)
+            if (properties[field.Name] is OpenApiSchema value)
             {
-                item.Type = type | JsonSchemaType.Null;
+                MarkNulls(value, field);
             }
         }
 
-        // Later releases may add fields to an answer, and a client must not refuse them. Requests refuse unknown fields regardless.
+        // Later releases may add fields to an answer, and a client must not refuse them.
         record.AdditionalPropertiesAllowed = true;
+    }
+
+    /// <summary>
+    /// An absent object is left out and not written as null, which also spares generators a nullable reference.
+    /// </summary>
+    private static void MarkNulls(OpenApiSchema value, JsonPropertyInfo field)
+    {
+        var isNullable = field.IsGetNullable && (value.AllOf is not { Count: > 0 } || IsAlwaysPresent(field));
+        var type = (value.Type ?? 0) & ~JsonSchemaType.Null;
+        value.Type = isNullable ? type | JsonSchemaType.Null : type == 0 ? null : type;
+        var entry = field.PropertyType.GetElementType() ?? field.PropertyType.GenericTypeArguments.FirstOrDefault();
+        if (value.Items is OpenApiSchema { Type: { } itemType } item && entry is not null &&
+            Nullable.GetUnderlyingType(entry) is not null)
+        {
+            item.Type = itemType | JsonSchemaType.Null;
+        }
     }
 
     private static bool IsAlwaysPresent(JsonPropertyInfo field)
     {
         var member = (MemberInfo)field.AttributeProvider!;
-        var isAlwaysSet = member.IsDefined(typeof(RequiredMemberAttribute)) || field.AssociatedParameter is { IsMemberInitializer: false } || field.Set is null;
-        return member.GetCustomAttribute<JsonIgnoreAttribute>() is { Condition: JsonIgnoreCondition.Never } || (isAlwaysSet && !field.IsGetNullable);
+        var isAlwaysSet = member.IsDefined(typeof(RequiredMemberAttribute)) ||
+            field.AssociatedParameter is { IsMemberInitializer: false } || field.Set is null;
+        return member.GetCustomAttribute<JsonIgnoreAttribute>() is { Condition: JsonIgnoreCondition.Never } ||
+            (isAlwaysSet && !field.IsGetNullable);
     }
 
     /// <summary>The suffix keeps contracts apart from the engine's types, which a client never sees.</summary>

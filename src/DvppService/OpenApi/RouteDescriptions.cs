@@ -1,19 +1,23 @@
 using System.Text.Json.Nodes;
 using DvppService.Operations;
+using DvppService.Requests;
 using Microsoft.OpenApi;
 using Swashbuckle.AspNetCore.SwaggerGen;
 
 namespace DvppService.OpenApi;
 
-/// <summary>An edit to a route's OpenAPI operation. Edits run in the order given, when the description is first asked for.</summary>
+/// <summary>
+/// An edit to a route's OpenAPI operation. Edits run in the order given, when the description is first asked for.
+/// </summary>
 internal sealed record RouteDescription(Action<OpenApiOperation, OperationFilterContext> Edit);
 
 /// <summary>
-/// Describes what a route reads and writes by itself. Unlike the framework's Accepts, none of this changes how requests are routed.
+/// Describes what a route reads and writes by itself. Unlike the framework's Accepts, this has no effect on routing.
 /// </summary>
 internal static class RouteDescriptions
 {
-    public static RouteHandlerBuilder Describe(this RouteHandlerBuilder route, Action<OpenApiOperation, OperationFilterContext> edit) =>
+    public static RouteHandlerBuilder Describe(
+        this RouteHandlerBuilder route, Action<OpenApiOperation, OperationFilterContext> edit) =>
         route.WithMetadata(new RouteDescription(edit));
 
     public static RouteHandlerBuilder WithJsonBody<T>(this RouteHandlerBuilder route) =>
@@ -25,20 +29,39 @@ internal static class RouteDescriptions
             Body(operation, mediaType).Schema = new OpenApiSchema { Type = JsonSchemaType.String, Description = description });
 
     /// <summary>A multipart/form-data body whose parts are files.</summary>
-    public static RouteHandlerBuilder WithFileParts(this RouteHandlerBuilder route, params (string Name, bool IsRequired, string Description)[] parts) =>
-        route.Describe((operation, _) => Body(operation, "multipart/form-data").Schema = new OpenApiSchema
+    public static RouteHandlerBuilder WithFileParts(
+        this RouteHandlerBuilder route, params (string Name, bool IsRequired, string Description)[] parts) =>
+        route.Describe((operation, _) => Body(operation, FormParts.MediaType).Schema = new OpenApiSchema
         {
             Type = JsonSchemaType.Object,
             Required = parts.Where(part => part.IsRequired).Select(part => part.Name).ToHashSet(),
             Properties = parts.ToDictionary(
                 part => part.Name,
-                IOpenApiSchema (part) => new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary", Description = part.Description }),
+                IOpenApiSchema (part) =>
+                    new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary", Description = part.Description }),
+        });
+
+    /// <summary>Optional text fields, after <see cref="WithFileParts"/>.</summary>
+    public static RouteHandlerBuilder WithFormFields(
+        this RouteHandlerBuilder route, IEnumerable<(string Name, string Description)> fields) =>
+        route.Describe((operation, _) =>
+        {
+            foreach (var (name, description) in fields)
+            {
+                // Without a default, Swagger UI fills the field with the word "string".
+                Body(operation, FormParts.MediaType).Schema!.Properties![name] =
+                    new OpenApiSchema { Type = JsonSchemaType.String, Description = description, Default = "" };
+            }
         });
 
     /// <summary>A named example of the body. The first is what "Try it out" sends.</summary>
     /// <param name="body">For a text body, a JSON string.</param>
     public static RouteHandlerBuilder WithExample(
-        this RouteHandlerBuilder route, string name, string summary, Func<JsonNode> body, string mediaType = "application/json") =>
+        this RouteHandlerBuilder route,
+        string name,
+        string summary,
+        Func<JsonNode> body,
+        string mediaType = "application/json") =>
         route.Describe((operation, _) =>
             (Body(operation, mediaType).Examples ??= new Dictionary<string, IOpenApiExample>())[name] =
                 new OpenApiExample { Summary = summary, Value = body() });
@@ -46,16 +69,19 @@ internal static class RouteDescriptions
     /// <summary>The 200 answer in JSON and any other formats, with the parameter that picks one.</summary>
     public static RouteHandlerBuilder WithAnswer<T>(this RouteHandlerBuilder route, params IReadOnlyList<Format> formats)
     {
+        var all = formats.Prepend(Format.Json).Distinct();
         route.Describe((operation, context) => (operation.Responses ??= [])["200"] = new OpenApiResponse
         {
             Description = "The answer.",
-            Content = formats.Prepend(Format.Json).Distinct().ToDictionary(format => format.MediaType, format => new OpenApiMediaType
+            Content = all.ToDictionary(format => format.MediaType, format => new OpenApiMediaType
             {
                 Schema = format == Format.Json ? context.SchemaOf(typeof(T)) : new OpenApiSchema { Type = JsonSchemaType.String },
             }),
         });
         return formats.Count < 2 ? route : route.WithQuery(
-            Format.Parameter, "The form of the answer. It overrules Accept.", choices: [.. formats.Select(format => format.Name)]);
+            Format.Parameter,
+            "The form of the answer. It overrules Accept.",
+            choices: [.. formats.Select(format => format.Name)]);
     }
 
     /// <summary>A query parameter that the route reads by itself.</summary>
@@ -82,16 +108,20 @@ internal static class RouteDescriptions
             },
         }));
 
-    /// <summary>Statuses that the route answers with problem details, beside those that follow from its body and its permission.</summary>
+    /// <summary>
+    /// Statuses that the route answers with problem details, beside those that follow from its body and its permission.
+    /// </summary>
     public static RouteHandlerBuilder WithProblems(this RouteHandlerBuilder route, params int[] statuses) =>
-        route.Describe((operation, context) => Array.ForEach(statuses, status => RouteFilter.AddProblem(operation, context, status)));
+        route.Describe((operation, context) =>
+            Array.ForEach(statuses, status => RouteFilter.AddProblem(operation, context, status)));
 
     public static IOpenApiSchema SchemaOf(this OperationFilterContext context, Type type) =>
         context.SchemaGenerator.GenerateSchema(type, context.SchemaRepository);
 
     private static OpenApiMediaType Body(OpenApiOperation operation, string mediaType)
     {
-        operation.RequestBody ??= new OpenApiRequestBody { Required = true, Content = new Dictionary<string, OpenApiMediaType>() };
+        operation.RequestBody ??=
+            new OpenApiRequestBody { Required = true, Content = new Dictionary<string, OpenApiMediaType>() };
         var content = operation.RequestBody.Content!;
         return content.TryGetValue(mediaType, out var known) ? known : content[mediaType] = new OpenApiMediaType();
     }

@@ -7,7 +7,9 @@ using Swashbuckle.AspNetCore.SwaggerGen;
 
 namespace DvppService.OpenApi;
 
-/// <summary>Applies each route's own descriptions, then adds the problems and the credentials that follow from its kind.</summary>
+/// <summary>
+/// Applies each route's own descriptions, then adds the problems and the credentials that follow from its kind.
+/// </summary>
 internal sealed class RouteFilter : IOperationFilter
 {
     public const string ApiKeyScheme = "apiKey";
@@ -45,7 +47,10 @@ internal sealed class RouteFilter : IOperationFilter
         (operation.Responses ??= [])[status.ToString(CultureInfo.InvariantCulture)] = new OpenApiResponse
         {
             Description = Meaning(status),
-            Content = new Dictionary<string, OpenApiMediaType> { [Problem.MediaType] = new() { Schema = context.SchemaOf(typeof(Problem)) } },
+            Content = new Dictionary<string, OpenApiMediaType>
+            {
+                [Problem.MediaType] = new() { Schema = context.SchemaOf(typeof(Problem)) },
+            },
         };
 
     private static string Meaning(int status) => status switch

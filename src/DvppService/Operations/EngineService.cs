@@ -10,7 +10,9 @@ internal sealed class EngineService(ComputeGate gate)
         where TResponse : class =>
         gate.RunAsync(operation.LaneFor(request), token => operation.Compute(request, token), cancellation);
 
-    /// <summary>Also writes the answer inside the gate where the format has a rendering, since a chart can cost more than its numbers.</summary>
+    /// <summary>
+    /// Also writes the answer inside the gate where the format has a rendering, since a chart can cost more than its numbers.
+    /// </summary>
     public Task<(Result<TResponse> Result, string? Text)> RenderAsync<TRequest, TResponse>(
         Operation<TRequest, TResponse> operation, TRequest request, Format? format, CancellationToken cancellation)
         where TResponse : class

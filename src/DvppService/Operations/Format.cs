@@ -25,7 +25,8 @@ internal sealed record Format(string Name, string MediaType)
         if (request.Query[Parameter].ToString() is { Length: > 0 } name)
         {
             return Named(name, offered) ?? throw new RequestException(Problem.Invalid(
-                Parameter, $"Must be {Wording.List(offered.Select(format => format.Name))} here, not '{Wording.Excerpt(name)}'."));
+                Parameter,
+                $"Must be {Wording.List(offered.Select(format => format.Name))} here, not '{Wording.Excerpt(name)}'."));
         }
 
         if (!MediaTypeHeaderValue.TryParseList(request.Headers.Accept, out var accepted))
@@ -37,7 +38,8 @@ internal sealed record Format(string Name, string MediaType)
         return best.Preference(accepted).Quality > 0 ? best : throw new RequestException(Problem.Of(
             StatusCodes.Status406NotAcceptable,
             "notAcceptable",
-            $"This route answers with {Wording.List(offered.Select(format => format.MediaType))}, and Accept allows none of that."));
+            $"This route answers with {Wording.List(offered.Select(format => format.MediaType))}, and Accept " +
+            "allows none of that."));
     }
 
     public static Format? Named(string name, IEnumerable<Format> offered) =>

@@ -27,7 +27,9 @@ internal abstract class Operation<TRequest, TResponse>
     public abstract void Print(Terminal terminal, TRequest request, TResponse response);
 
     public virtual Lane LaneFor(TRequest request) =>
-        request is StudyRequest { Resources: null or { Count: <= LargestSmallFleet } } study ? Lanes.For(study.ToStudy()) : Lane.Large;
+        request is StudyRequest { Resources: null or { Count: <= LargestSmallFleet } } study
+            ? Lanes.For(study.ToStudy())
+            : Lane.Large;
 
     /// <summary>An answer that is a verdict makes the command fail where the verdict is "not secure".</summary>
     public virtual ExitCode ExitCodeFor(TResponse response) => ExitCode.Success;

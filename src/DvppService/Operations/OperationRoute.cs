@@ -1,6 +1,7 @@
 using DvppService.Hosting;
 using DvppService.OpenApi;
 using DvppService.Requests;
+using DvppService.Studies;
 
 namespace DvppService.Operations;
 
@@ -13,17 +14,22 @@ internal static class OperationRoute
         where TResponse : class
     {
         var formats = operation.Formats();
-        return routes.MapPost(pattern, AnswerAsync)
+        var takesTables = StudyTables.Suit<TRequest>();
+        var route = routes.MapPost(pattern, AnswerAsync)
             .RequireAuthorization(Permissions.Compute)
             .WithJsonBody<TRequest>()
             .WithAnswer<TResponse>(formats)
             .WithProblems(StatusCodes.Status406NotAcceptable, StatusCodes.Status422UnprocessableEntity);
+        return takesTables ? route.WithStudyForm() : route;
 
         async Task AnswerAsync(HttpContext http, EngineService engine)
         {
             http.Request.RefuseUnknownQuery(Format.Parameter);
             var format = Format.Negotiate(http.Request, formats);
-            var request = await http.Request.ReadValidAsync(operation.Validator);
+            var draft = takesTables && http.Request.IsMultipart()
+                ? await StudyForm.ReadAsync<TRequest>(http.Request)
+                : await http.Request.ReadDraftAsync<TRequest>();
+            var request = draft.Validate(operation.Validator);
             var (result, text) = await engine.RenderAsync(operation, request, format, http.RequestAborted);
             var answer = !result.IsAnswered ? result.Problem
                 : text is not null ? Results.Text(text, format.ContentType)

@@ -11,6 +11,7 @@ namespace DvppService.Requests;
 internal sealed class ContractReader(Faults faults)
 {
     public const string Missing = "Is required";
+    public const string Repeated = "Is given more than once. Keep one.";
 
     /// <summary>The way to the current value: a field's name, or else a list's index. It becomes text only at a fault.</summary>
     private readonly List<(string? Name, int Index)> path = [];
@@ -51,7 +52,7 @@ internal sealed class ContractReader(Faults faults)
             if (index < 0 || seen[index])
             {
                 var name = Scalar.Text(ref json) ?? "?";
-                Fault(name, index < 0 ? Unknown(name, fields) : "Is given more than once. Keep one.");
+                Fault(name, index < 0 && !faults.IsTruncated ? Unknown(name, fields) : Repeated);
                 json.Skip();
                 continue;
             }
@@ -92,7 +93,17 @@ internal sealed class ContractReader(Faults faults)
             }
 
             path.Add((null, items.Count));
-            items.Add(Read(ref json, shape.Item!));
+            if (faults.IsTruncated)
+            {
+                // Nothing more will be listed, but a list that is also too long must still be refused as that.
+                json.Skip();
+                items.Add(items.Count > 0 ? items[^1] : shape.Item!.Placeholder());
+            }
+            else
+            {
+                items.Add(Read(ref json, shape.Item!));
+            }
+
             path.RemoveAt(path.Count - 1);
         }
 
@@ -107,7 +118,7 @@ internal sealed class ContractReader(Faults faults)
             var key = Scalar.Text(ref json);
             if (key is null || map.Contains(key))
             {
-                Fault(key ?? "?", key is null ? Scalar.NotUnicode : "Is given more than once. Keep one.");
+                Fault(key ?? "?", key is null ? Scalar.NotUnicode : Repeated);
                 json.Skip();
                 continue;
             }
@@ -164,10 +175,9 @@ internal sealed class ContractReader(Faults faults)
 
     private void Fault(string message)
     {
-        faults.Add(Path(), message);
-        if (faults.IsTruncated)
+        if (!faults.IsTruncated)
         {
-            faults.ThrowIfAny();
+            faults.Add(Path(), message);
         }
     }
 

@@ -1,9 +1,12 @@
+using System.Globalization;
 using System.Text.Json;
 using FluentValidation.Results;
 
 namespace DvppService.Requests;
 
-/// <summary>What is wrong with a request, by JSON path, such as <c>resources[2].maxInertia</c>. The whole body is <c>$</c>.</summary>
+/// <summary>
+/// What is wrong with a request, by JSON path, such as <c>resources[2].maxInertia</c>. The whole body is <c>$</c>.
+/// </summary>
 internal sealed class Faults
 {
     public const string Root = "$";
@@ -12,6 +15,7 @@ internal sealed class Faults
     public const int MostListed = 100;
 
     private readonly List<(string Path, string Message)> listed = [];
+    private readonly List<(string List, Func<int, string> PlaceOf)> sources = [];
 
     public int Count => listed.Count;
 
@@ -36,20 +40,28 @@ internal sealed class Faults
         var unread = listed.ConvertAll(fault => fault.Path);
         foreach (var failure in result.Errors.TakeWhile(_ => !IsTruncated))
         {
-            var path = Join(prefix, string.Join('.', failure.PropertyName.Split('.').Select(JsonNamingPolicy.CamelCase.ConvertName)));
+            var path = Join(
+                prefix, string.Join('.', failure.PropertyName.Split('.').Select(JsonNamingPolicy.CamelCase.ConvertName)));
             if (!unread.Exists(parent => IsWithin(path, parent)))
             {
-                Add(path, failure.ErrorMessage);
+                Add(path, Place(path) + failure.ErrorMessage);
             }
         }
     }
 
     /// <summary>Forgets that a value is missing, once it has come from elsewhere.</summary>
     public void ForgetMissing(string path) =>
-        listed.RemoveAll(fault => fault.Message.StartsWith(ContractReader.Missing, StringComparison.Ordinal) && IsWithin(fault.Path, path));
+        listed.RemoveAll(fault =>
+            fault.Message.StartsWith(ContractReader.Missing, StringComparison.Ordinal) && IsWithin(fault.Path, path));
+
+    /// <summary>
+    /// Says that a list came from a file, so that a validator's finding about an entry also names its place there.
+    /// </summary>
+    public void Locate(string list, Func<int, string> placeOf) => sources.Add((list, placeOf));
 
     public IReadOnlyDictionary<string, string[]> ByPath() =>
-        listed.GroupBy(fault => fault.Path, fault => fault.Message).ToDictionary(group => group.Key, group => group.Distinct().ToArray());
+        listed.GroupBy(fault => fault.Path, fault => fault.Message).ToDictionary(
+            group => group.Key, group => group.Distinct().ToArray());
 
     public void ThrowIfAny()
     {
@@ -59,10 +71,18 @@ internal sealed class Faults
         }
     }
 
+    private string Place(string path)
+    {
+        var (list, placeOf) = sources.Find(source => path.StartsWith($"{source.List}[", StringComparison.Ordinal));
+        return list is null
+            ? ""
+            : $"{placeOf(int.Parse(path[(list.Length + 1)..].Split(']')[0], CultureInfo.InvariantCulture))}: ";
+    }
+
     private static string Join(string parent, string child) =>
         parent.Length == 0 || child.Length == 0 || child[0] == '[' ? parent + child : $"{parent}.{child}";
 
     private static bool IsWithin(string path, string parent) =>
-        parent == Root ||
-        (path.StartsWith(parent, StringComparison.Ordinal) && (path.Length == parent.Length || path[parent.Length] is '.' or '['));
+        parent == Root || path == parent ||
+        (path.StartsWith(parent, StringComparison.Ordinal) && path[parent.Length] is '.' or '[');
 }

@@ -11,7 +11,9 @@ internal static class NumberRules
     /// <summary>Far above any real grid in MW, MW·s or money, and far below where sums lose the small resources.</summary>
     public const double Largest = 1e12;
 
-    /// <summary>Far below the dust that subtraction leaves in a caller's numbers, and far above where products underflow.</summary>
+    /// <summary>
+    /// Far below the dust that subtraction leaves in a caller's numbers, and far above where products underflow.
+    /// </summary>
     public const double Smallest = 1e-30;
 
     /// <summary>Nearly four months. Later than this, a double no longer tells nanoseconds apart.</summary>
@@ -26,9 +28,11 @@ internal static class NumberRules
         _ => null,
     };
 
-    public static string? NonNegative(double value) => value < 0 ? $"Must not be negative, but is {Wording.Number(value)}." : Signed(value);
+    public static string? NonNegative(double value) =>
+        value < 0 ? $"Must not be negative, but is {Wording.Number(value)}." : Signed(value);
 
-    public static string? Positive(double value) => value <= 0 ? $"Must be above 0, but is {Wording.Number(value)}." : Signed(value);
+    public static string? Positive(double value) =>
+        value <= 0 ? $"Must be above 0, but is {Wording.Number(value)}." : Signed(value);
 
     public static string? Fraction(double value) => value switch
     {
@@ -43,7 +47,9 @@ internal static class NumberRules
         : NonNegative(value);
 
     public static NumberRule Between(double least, double most) => value =>
-        value >= least && value <= most ? null : $"Must be between {Wording.Number(least)} and {Wording.Number(most)}, but is {Wording.Number(value)}.";
+        value >= least && value <= most
+            ? null
+            : $"Must be between {Wording.Number(least)} and {Wording.Number(most)}, but is {Wording.Number(value)}.";
 
     public static IRuleBuilderOptionsConditions<T, double> Is<T>(this IRuleBuilder<T, double> field, NumberRule rule) =>
         field.Custom((value, context) => context.Report(rule(value)));
@@ -53,7 +59,8 @@ internal static class NumberRules
         field.Custom((value, context) => context.Report(value is { } given ? rule(given) : null));
 
     /// <summary>A rule that also looks at the field's neighbours. It gives the message, or null where all is well.</summary>
-    public static IRuleBuilderOptionsConditions<T, TField> Check<T, TField>(this IRuleBuilder<T, TField> field, Func<T, string?> rule) =>
+    public static IRuleBuilderOptionsConditions<T, TField> Check<T, TField>(
+        this IRuleBuilder<T, TField> field, Func<T, string?> rule) =>
         field.Custom((_, context) => context.Report(rule(context.InstanceToValidate)));
 
     /// <summary>For a lower bound. Where either is absent or could not be read, it says nothing.</summary>

@@ -52,7 +52,8 @@ internal sealed record Problem : IResult
     public static Problem Of(int status, string code, string detail)
     {
         var usual = TypedResults.Problem(statusCode: status).ProblemDetails;
-        return new() { Type = usual.Type ?? "about:blank", Title = usual.Title ?? code, Status = status, Detail = detail, Code = code };
+        var (type, title) = (usual.Type ?? "about:blank", usual.Title ?? code);
+        return new() { Type = type, Title = title, Status = status, Detail = detail, Code = code };
     }
 
     /// <summary>The problem that an exception stands for, or null where it is a defect or a cancellation.</summary>
@@ -76,7 +77,8 @@ internal sealed record Problem : IResult
         var errors = faults.ByPath();
         var (path, messages) = errors.First();
         var first = path == Faults.Root ? messages[0] : $"{path}: {messages[0]}";
-        var detail = faults.IsTruncated ? $"The request has more than {faults.Count} faults; only that many are listed. The first is {first}"
+        var detail = faults.IsTruncated
+            ? $"The request has more than {faults.Count} faults; only that many are listed. The first is {first}"
             : faults.Count > 1 ? $"The request has {faults.Count} faults. The first is {first}"
             : first;
         return Of(StatusCodes.Status400BadRequest, "invalidRequest", detail) with { Errors = errors };

@@ -32,13 +32,16 @@ internal static class RequestBody
         return bytes.GetBuffer().AsMemory(0, (int)bytes.Length);
     }
 
-    /// <summary>A parameter that would be ignored, such as <c>?policy=anySubset</c>, must not seem to have had an effect.</summary>
+    /// <summary>
+    /// A parameter that would be ignored, such as <c>?policy=anySubset</c>, must not seem to have had an effect.
+    /// </summary>
     public static void RefuseUnknownQuery(this HttpRequest request, params IReadOnlyCollection<string> known)
     {
         var faults = new Faults();
         foreach (var name in request.Query.Keys.Except(known, StringComparer.OrdinalIgnoreCase))
         {
-            faults.Add(Wording.Excerpt(name), $"Is not a query parameter of this route, which takes {Wording.List(known, "and")}.");
+            faults.Add(
+                Wording.Excerpt(name), $"Is not a query parameter of this route, which takes {Wording.List(known, "and")}.");
         }
 
         faults.ThrowIfAny();

@@ -15,12 +15,14 @@ internal static class Scalar
     /// <summary>Null where the value does not fit the shape.</summary>
     public static object? Read(ref Utf8JsonReader json, Shape shape) => (shape.Kind, json.TokenType) switch
     {
-        (ShapeKind.Number, JsonTokenType.Number) => json.TryGetDouble(out var number) && double.IsFinite(number) ? number + 0.0 : null,
+        (ShapeKind.Number, JsonTokenType.Number) =>
+            json.TryGetDouble(out var number) && double.IsFinite(number) ? number + 0.0 : null,
         (ShapeKind.WholeNumber, JsonTokenType.Number) => Whole(ref json, shape.Type),
         (ShapeKind.Boolean, JsonTokenType.True or JsonTokenType.False) => json.GetBoolean(),
         (ShapeKind.Text, JsonTokenType.String) => Text(ref json),
         (ShapeKind.Choice, JsonTokenType.String) => shape.Choices.GetValueOrDefault(Text(ref json) ?? ""),
-        (ShapeKind.Time, JsonTokenType.String) => HasOffset(Text(ref json)) && json.TryGetDateTimeOffset(out var time) ? time : null,
+        (ShapeKind.Time, JsonTokenType.String) =>
+            HasOffset(Text(ref json)) && json.TryGetDateTimeOffset(out var time) ? time : null,
         (ShapeKind.Other, _) => Other(ref json, shape.Type),
         _ => null,
     };
@@ -65,7 +67,8 @@ internal static class Scalar
         var advice = shape.Kind switch
         {
             ShapeKind.Choice when Spelling.Nearest(text, shape.Choices.Keys) is { } meant => $" Did you mean '{meant}'?",
-            ShapeKind.Number or ShapeKind.WholeNumber when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) =>
+            ShapeKind.Number or ShapeKind.WholeNumber
+                when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) =>
                 double.IsFinite(number) ? " Write it without the quotes." : " It must be finite.",
             _ => "",
         };
@@ -73,7 +76,8 @@ internal static class Scalar
     }
 
     private static object? Whole(ref Utf8JsonReader json, Type type) =>
-        json.TryGetDouble(out var number) && double.IsInteger(number) && Math.Abs(number) <= (type == typeof(int) ? int.MaxValue : LargestExactWhole)
+        json.TryGetDouble(out var number) && double.IsInteger(number) &&
+            Math.Abs(number) <= (type == typeof(int) ? int.MaxValue : LargestExactWhole)
             ? Convert.ChangeType(number, type, CultureInfo.InvariantCulture)
             : null;
 

@@ -41,11 +41,15 @@ internal sealed class Shape
         {
             var item = Type.GetElementType() ?? Type.GenericTypeArguments[^1];
             Item = Of(item);
-            collection = Kind == ShapeKind.Map ? typeof(Dictionary<,>).MakeGenericType(typeof(string), item) : typeof(List<>).MakeGenericType(item);
+            collection = Kind == ShapeKind.Map
+                ? typeof(Dictionary<,>).MakeGenericType(typeof(string), item)
+                : typeof(List<>).MakeGenericType(item);
         }
 
         Choices = Kind == ShapeKind.Choice ? Enum.GetValues(Type).Cast<Enum>().ToDictionary(ApiJson.Name) : [];
-        Fields = Kind == ShapeKind.Record ? [.. Type.GetProperties().Where(Field.IsRead).Select(property => new Field(property))] : [];
+        Fields = Kind == ShapeKind.Record
+            ? [.. Type.GetProperties().Where(Field.IsRead).Select(property => new Field(property))]
+            : [];
     }
 
     public Type Type { get; }
@@ -148,7 +152,8 @@ internal sealed class Shape
         {
             this.property = property;
             setter = MethodInvoker.Create(property.SetMethod!);
-            Name = property.GetCustomAttribute<JsonPropertyNameAttribute>()?.Name ?? JsonNamingPolicy.CamelCase.ConvertName(property.Name);
+            Name = property.GetCustomAttribute<JsonPropertyNameAttribute>()?.Name ??
+                JsonNamingPolicy.CamelCase.ConvertName(property.Name);
             Utf8Name = Encoding.UTF8.GetBytes(Name);
             IsRequired = property.IsDefined(typeof(RequiredMemberAttribute));
             MostEntries = property.GetCustomAttribute<MaxLengthAttribute>()?.Length ?? int.MaxValue;

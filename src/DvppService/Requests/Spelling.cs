@@ -20,13 +20,15 @@ internal static class Spelling
         return known
             .Select(name => (Name: name, Folded: Fold(name)))
             .Select(name => (name.Name, name.Folded, Distance: Distance(typed, name.Folded)))
-            .Where(name => name.Distance <= (name.Folded.Length + 2) / 4 || Begins(name.Folded, typed) || Begins(typed, name.Folded))
+            .Where(name =>
+                name.Distance <= (name.Folded.Length + 2) / 4 || Begins(name.Folded, typed) || Begins(typed, name.Folded))
             .OrderBy(name => name.Distance)
             .Select(name => name.Name)
             .FirstOrDefault();
     }
 
-    private static bool Begins(string whole, string stem) => stem.Length >= ShortestStem && whole.StartsWith(stem, StringComparison.Ordinal);
+    private static bool Begins(string whole, string stem) =>
+        stem.Length >= ShortestStem && whole.StartsWith(stem, StringComparison.Ordinal);
 
     private static string Fold(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
 
@@ -40,7 +42,8 @@ internal static class Spelling
             {
                 edits[i, j] = i == 0 || j == 0
                     ? i + j
-                    : Math.Min(Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (from[i - 1] == to[j - 1] ? 0 : 1));
+                    : Math.Min(
+                        Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (from[i - 1] == to[j - 1] ? 0 : 1));
                 if (i > 1 && j > 1 && from[i - 1] == to[j - 2] && from[i - 2] == to[j - 1])
                 {
                     edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);

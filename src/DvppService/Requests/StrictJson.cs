@@ -8,6 +8,9 @@ namespace DvppService.Requests;
 /// <summary>Reads any contract so that nothing in the JSON passes unnoticed, and every fault is reported at once.</summary>
 internal static class StrictJson
 {
+    /// <summary>Where the parser's messages turn to advice that is of no use to the sender.</summary>
+    private static readonly string[] ForProgrammers = [" LineNumber:", " Change the reader options", " Instead "];
+
     /// <exception cref="RequestException">A 400 with the faults of reading and of validation, or a 413.</exception>
     public static T Read<T>(ReadOnlySpan<byte> body, IValidator<T> validator) => Draft<T>(body).Validate(validator);
 
@@ -30,7 +33,7 @@ internal static class StrictJson
 
             // Throws where anything follows the value.
             json.Read();
-            return new Draft<T>(value, faults);
+            return faults.IsTruncated ? throw new RequestException(Problem.Invalid(faults)) : new Draft<T>(value, faults);
         }
         catch (JsonException broken)
         {
@@ -59,17 +62,21 @@ internal static class StrictJson
 
         column = Math.Min(column, utf8.Length);
         var rest = utf8[column..];
-        var cause = rest.StartsWith("NaN"u8) || rest.StartsWith("Infinity"u8) ? "Numbers must be finite; JSON has no NaN or Infinity."
+        var cause = rest.StartsWith("NaN"u8) || rest.StartsWith("Infinity"u8)
+            ? "Numbers must be finite; JSON has no NaN or Infinity."
             : rest.StartsWith("/"u8) || rest.StartsWith("#"u8) ? "JSON has no comments."
-            : Wording.Excerpt(broken.Message.Split([" LineNumber:", " Change the reader options", " Instead "], StringSplitOptions.None)[0], 200);
-        return $"The request is not valid JSON at line {line + 1}, column {Encoding.UTF8.GetCharCount(utf8[..column]) + 1}. {cause}";
+            : Wording.Excerpt(broken.Message.Split(ForProgrammers, StringSplitOptions.None)[0], longest: 200);
+        var characters = Encoding.UTF8.GetCharCount(utf8[..column]);
+        return $"The request is not valid JSON at line {line + 1}, column {characters + 1}. {cause}";
     }
 }
 
 /// <summary>A contract as it was read, with placeholders where <see cref="Faults"/> says that it could not be.</summary>
 internal sealed record Draft<T>(T Value, Faults Faults)
 {
-    /// <summary>Fills the value at a path from another source, such as a CSV file or an option, so that it is no longer missing.</summary>
+    /// <summary>
+    /// Fills the value at a path from another source, such as a CSV file or an option, so that it is no longer missing.
+    /// </summary>
     public Draft<T> Supply(string path, Func<T, T> fill)
     {
         Faults.ForgetMissing(path);

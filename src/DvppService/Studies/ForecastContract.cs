@@ -28,7 +28,8 @@ internal record ForecastContract
     public IReadOnlyList<Disturbance> ToDisturbances(UnitScale scale) =>
     [
         .. Disturbances.Select((disturbance, position) => new Disturbance(
-            scale.Power.ToEngine(disturbance.Power ?? disturbance.MinPower!.Value, disturbance.Power ?? disturbance.MaxPower!.Value),
+            scale.Power.ToEngine(
+                disturbance.Power ?? disturbance.MinPower!.Value, disturbance.Power ?? disturbance.MaxPower!.Value),
             WindowOf(position),
             disturbance.Probability ?? 1)),
     ];

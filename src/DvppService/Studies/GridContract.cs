@@ -30,10 +30,14 @@ internal sealed record GridContract
     [DefaultValue(0.0)]
     public double? ReheatFraction { get; init; }
 
-    /// <summary>Secondary control's time constant, s: an integral term of gain (damping + governorGain) / this. Without it there is none.</summary>
+    /// <summary>
+    /// Secondary control's time constant, s: an integral term of gain (damping + governorGain) / this. Without it there is none.
+    /// </summary>
     public double? RestorationTimeS { get; init; }
 
-    /// <summary>What is not known exactly. The answer then holds for the values above and for every grid inside these ranges.</summary>
+    /// <summary>
+    /// What is not known exactly. The answer then holds for the values above and for every grid inside these ranges.
+    /// </summary>
     public GridIntervals? Intervals { get; init; }
 
     public static GridContract From(Grid grid, UnitScale scale) => new()
@@ -49,7 +53,12 @@ internal sealed record GridContract
     };
 
     public Grid ToGrid(UnitScale scale) =>
-        new(NominalFrequencyHz, scale.Inertia.ToEngine(Inertia), scale.Damping.ToEngine(Damping), scale.Damping.ToEngine(GovernorGain), GovernorTimeS)
+        new(
+            NominalFrequencyHz,
+            scale.Inertia.ToEngine(Inertia),
+            scale.Damping.ToEngine(Damping),
+            scale.Damping.ToEngine(GovernorGain),
+            GovernorTimeS)
         {
             InitialDeviationHz = InitialDeviationHz ?? 0,
             ReheatFraction = ReheatFraction ?? 0,

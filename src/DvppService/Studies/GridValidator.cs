@@ -23,7 +23,9 @@ internal sealed class GridValidator : AbstractValidator<GridContract>
         RuleFor(grid => grid.GovernorTimeS).Is(TimeConstant);
         RuleFor(grid => grid.ReheatFraction).Is(NumberRules.Fraction);
         RuleFor(grid => grid.RestorationTimeS).Is(time =>
-            time < ShortestTimeConstantS ? "Must be at least 1e-6 s. For no secondary control, leave it out." : NumberRules.Seconds(time));
+            time < ShortestTimeConstantS
+                ? "Must be at least 1e-6 s. For no secondary control, leave it out."
+                : NumberRules.Seconds(time));
         RuleFor(grid => grid.InitialDeviationHz).Check(grid => grid.InitialDeviationHz is { } offset
             ? LimitRules.Deviation(offset, grid, "the offset from nominal", offset - grid.NominalFrequencyHz)
             : null);
@@ -47,7 +49,9 @@ internal sealed class GridValidator : AbstractValidator<GridContract>
     };
 
     public static string? TimeConstant(double seconds) =>
-        seconds is > 0 and < ShortestTimeConstantS ? "Must be at least 1e-6 s. For no lag, give 0." : NumberRules.Seconds(seconds);
+        seconds is > 0 and < ShortestTimeConstantS
+            ? "Must be at least 1e-6 s. For no lag, give 0."
+            : NumberRules.Seconds(seconds);
 }
 
 /// <summary>A range of amounts that cannot be negative. An absent one passes.</summary>
@@ -55,7 +59,8 @@ internal sealed class IntervalValidator : AbstractValidator<IntervalContract?>
 {
     private IntervalValidator()
     {
-        RuleFor(range => range!.Min).Is(NumberRules.NonNegative).Check(range => NumberRules.NotAbove(range!.Min, range.Max, "max"));
+        RuleFor(range => range!.Min).Is(NumberRules.NonNegative).Check(range =>
+            NumberRules.NotAbove(range!.Min, range.Max, "max"));
         RuleFor(range => range!.Max).Is(NumberRules.NonNegative);
     }
 

@@ -21,7 +21,8 @@ internal static class LimitRules
 
     public static void Check<T>(LimitsContract limits, GridContract grid, ValidationContext<T> context)
     {
-        NumberRule size = hertz => Limit(hertz) ?? Deviation(hertz, grid, "the size of the allowed deviation", Math.Abs(hertz - grid.NominalFrequencyHz));
+        NumberRule size = hertz => Limit(hertz) ??
+            Deviation(hertz, grid, "the size of the allowed deviation", Math.Abs(hertz - grid.NominalFrequencyHz));
         Check("rocofHzPerS", limits.RocofHzPerS, Rocof);
         Check("nadirHz", limits.NadirHz, size);
         Check("steadyStateHz", limits.SteadyStateHz, size);
@@ -50,7 +51,8 @@ internal static class LimitRules
             : isNominalValid && Math.Abs(hertz - nominal) <= NearNominal * nominal
                 ? $"{Wording.Number(hertz)} looks like a frequency, but this is {wanted}: give {Wording.Number(fromNominal)}. " +
                   $"If it is millihertz, give {Wording.Number(inHertz)}."
-            : Math.Abs(inHertz) < nominal / 2 ? $"{Wording.Number(hertz)} looks like millihertz. Give it in Hz: {Wording.Number(inHertz)}."
+            : Math.Abs(inHertz) < nominal / 2
+                ? $"{Wording.Number(hertz)} looks like millihertz. Give it in Hz: {Wording.Number(inHertz)}."
             : $"Must be {wanted} in Hz, under half the nominal frequency; it is {Wording.Number(hertz)}.";
     }
 
@@ -65,7 +67,8 @@ internal static class LimitRules
     {
         <= FastestRocofHzPerS => null,
         <= 1000 * FastestRocofHzPerS =>
-            $"{Wording.Number(rate)} looks like millihertz per second. Give it in Hz/s: {Wording.Number(rate / 1000)}. For no limit, give 100.",
+            $"{Wording.Number(rate)} looks like millihertz per second. Give it in Hz/s: {Wording.Number(rate / 1000)}. " +
+            "For no limit, give 100.",
         _ => $"Must be at most 100 Hz/s, which also serves for no limit; it is {Wording.Number(rate)}.",
     };
 

@@ -2,7 +2,9 @@ using Dvpp.Core.WorstCase;
 
 namespace DvppService.Studies;
 
-/// <summary>Positive sizes of the allowed deviation. They hold in both directions unless over-frequency is given its own.</summary>
+/// <summary>
+/// Positive sizes of the allowed deviation. They hold in both directions unless over-frequency is given its own.
+/// </summary>
 internal sealed record LimitsContract
 {
     /// <summary>The fastest allowed change of frequency, Hz/s.</summary>
@@ -14,7 +16,9 @@ internal sealed record LimitsContract
     /// <summary>The largest allowed settled deviation, Hz.</summary>
     public required double SteadyStateHz { get; init; }
 
-    /// <summary>With it, RoCoF is the mean slope over this window, s (often 0.5; at least 0.001). Without it, the instantaneous slope.</summary>
+    /// <summary>
+    /// With it, RoCoF is the mean slope over this window, s (often 0.5; at least 0.001). Without it, the instantaneous slope.
+    /// </summary>
     public double? RocofWindowS { get; init; }
 
     /// <summary>The fastest allowed rise of frequency, Hz/s, where it differs from `rocofHzPerS`.</summary>

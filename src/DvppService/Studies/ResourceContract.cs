@@ -45,10 +45,14 @@ internal sealed record ResourceContract
     [DefaultValue(0.0)]
     public double? ReserveDownCost { get; init; }
 
-    /// <summary>The energy that it can give, MWh or p.u.·h. Without it there is no limit. It needs the study's `sustainS`.</summary>
+    /// <summary>
+    /// The energy that it can give, MWh or p.u.·h. Without it there is no limit. It needs the study's `sustainS`.
+    /// </summary>
     public double? EnergyUp { get; init; }
 
-    /// <summary>The energy that it can absorb, MWh or p.u.·h. Without it there is no limit. It needs the study's `sustainS`.</summary>
+    /// <summary>
+    /// The energy that it can absorb, MWh or p.u.·h. Without it there is no limit. It needs the study's `sustainS`.
+    /// </summary>
     public double? EnergyDown { get; init; }
 
     /// <summary>Its rating, MW or p.u. With it, its share is also given as controller set-points.</summary>

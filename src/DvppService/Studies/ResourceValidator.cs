@@ -29,7 +29,8 @@ internal sealed class ResourceValidator : AbstractValidator<ResourceContract>
 
     private static string? Id(string id) =>
         string.IsNullOrWhiteSpace(id) ? "Must not be empty."
-        : id.Length > ResourceContract.LongestId ? $"Must have at most {ResourceContract.LongestId} characters, but has {id.Length}."
+        : id.Length > ResourceContract.LongestId
+            ? $"Must have at most {ResourceContract.LongestId} characters, but has {id.Length}."
         : id.Any(char.IsControl) ? "Must not hold control characters, such as a line break or a tab."
         : null;
 

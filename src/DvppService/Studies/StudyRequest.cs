@@ -46,7 +46,9 @@ internal record StudyBasis
     [DefaultValue(0.0)]
     public double? ResponseLagS { get; init; }
 
-    /// <summary>How long after the last window the resources' energy must last, s. Required where any has `energyUp` or `energyDown`.</summary>
+    /// <summary>
+    /// How long after the last window the resources' energy must last, s. Required where any has `energyUp` or `energyDown`.
+    /// </summary>
     public double? SustainS { get; init; }
 
     /// <summary>Converts between this study's units and the engine's.</summary>
@@ -74,6 +76,9 @@ internal record StudyRequest : StudyBasis
 {
     /// <summary>The disturbances that may come.</summary>
     public required ForecastContract Forecast { get; init; }
+
+    /// <summary>What was noticed in the CSV files that parts of this request came from. It is no field of the JSON.</summary>
+    internal IReadOnlyList<Warning> FileWarnings { get; init; } = [];
 
     /// <summary>In the engine's units. The request must have passed its validator.</summary>
     public Study ToStudy()

@@ -26,7 +26,8 @@ internal sealed class StudyBasisValidator : AbstractValidator<StudyBasis>
     {
         RuleFor(study => study.BaseMva).Is(Base);
         RuleFor(study => study.Grid).SetValidator(GridValidator.Instance);
-        RuleFor(study => study.Limits).Custom((limits, context) => LimitRules.Check(limits, context.InstanceToValidate.Grid, context));
+        RuleFor(study => study.Limits).Custom((limits, context) =>
+            LimitRules.Check(limits, context.InstanceToValidate.Grid, context));
         RuleForEach(study => study.Resources).SetValidator(ResourceValidator.Instance);
         RuleFor(study => study.Resources).Custom(FindRepeatedIds);
         RuleFor(study => study.AcceptedRisk).Is(NumberRules.Fraction).Check(study =>
@@ -39,10 +40,12 @@ internal sealed class StudyBasisValidator : AbstractValidator<StudyBasis>
                 : null);
         RuleFor(study => study.ResponseLagS).Is(GridValidator.TimeConstant).Check(study =>
             study is { ResponseLagS: > 0, Grid: { Inertia: 0 } or { Intervals.Inertia.Min: 0 } }
-                ? "Needs a grid whose inertia, and any range of it, is above 0: until the plant responds, nothing else holds the frequency."
+                ? "Needs a grid whose inertia, and any range of it, is above 0: until the plant responds, nothing else " +
+                  "holds the frequency."
                 : null);
         RuleFor(study => study.SustainS).Is(NumberRules.Seconds).Check(study =>
-            study.SustainS is null && study.Resources?.Any(resource => (resource.EnergyUp ?? resource.EnergyDown) is not null) == true
+            study.SustainS is null &&
+                study.Resources?.Any(resource => (resource.EnergyUp ?? resource.EnergyDown) is not null) == true
                 ? "Is required where a resource has energyUp or energyDown: give how long the energy must last, such as 900 s."
                 : null);
     }

@@ -39,7 +39,8 @@ internal static class StudyWarnings
             .SelectMany(step => new[] { step.Power ?? step.MinPower ?? 0, step.Power ?? step.MaxPower ?? 0 })
             .Where(power => power != 0)
             .ToList();
-        return new[] { OtherUnits(study, powers), ReversedSign(study, powers), WideLimit(study) }.OfType<Warning>().Concat(Unused(study));
+        Warning?[] slips = [OtherUnits(study, powers), ReversedSign(study, powers), WideLimit(study)];
+        return [.. slips.OfType<Warning>(), .. Unused(study), .. study.FileWarnings];
     }
 
     private static Warning? OtherUnits(StudyRequest study, List<double> powers)
@@ -58,7 +59,10 @@ internal static class StudyWarnings
         };
         return advice is null
             ? null
-            : new("otherUnitSystem", $"The grid's inertia, {Wording.Number(inertia)}, and the largest disturbance, {Wording.Number(power)}, {advice}.");
+            : new(
+                "otherUnitSystem",
+                $"The grid's inertia, {Wording.Number(inertia)}, and the largest disturbance, " +
+                $"{Wording.Number(power)}, {advice}.");
     }
 
     private static Warning? ReversedSign(StudyRequest study, List<double> powers)
@@ -72,7 +76,9 @@ internal static class StudyWarnings
             : powers.Min() > 0 && !isDownwardFleet && !hasOverLimits
                 ? new("reversedSign", $"Every disturbance is positive, and so raises the frequency. {Convention}")
             : powers.Max() < 0 && isDownwardFleet
-                ? new("reversedSign", $"Every disturbance lowers the frequency, but the fleet can only lower its output. {Convention}")
+                ? new(
+                    "reversedSign",
+                    $"Every disturbance lowers the frequency, but the fleet can only lower its output. {Convention}")
             : null;
     }
 
@@ -89,7 +95,9 @@ internal static class StudyWarnings
             ("overSteadyStateHz", limits.OverSteadyStateHz > wide),
         ];
         var names = Wording.List(all.Where(limit => limit.IsWide).Select(limit => $"limits.{limit.Name}"), "and");
-        return names.Length == 0 ? null : new("wideLimit", $"No grid code allows as much as {names}. Limits are in Hz, not millihertz.");
+        return names.Length == 0
+            ? null
+            : new("wideLimit", $"No grid code allows as much as {names}. Limits are in Hz, not millihertz.");
     }
 
     private static IEnumerable<Warning> Unused(StudyRequest study)
@@ -98,15 +106,17 @@ internal static class StudyWarnings
         {
             yield return new(
                 "governorTimeNotSearched",
-                $"The range of governorTimeS is not searched: the answer holds for {Wording.Number(study.Grid.GovernorTimeS)} s. " +
-                $"Slower governors usually need more; to check, set grid.governorTimeS to {Wording.Number(range.Max)}.");
+                "The range of governorTimeS is not searched: the answer holds for " +
+                $"{Wording.Number(study.Grid.GovernorTimeS)} s. Slower governors usually need more; to check, set " +
+                $"grid.governorTimeS to {Wording.Number(range.Max)}.");
         }
 
         if (study is { AcceptedRisk: not null, Policy: not Policy.RiskBased })
         {
             yield return new(
                 "unusedField",
-                $"acceptedRisk has no effect under the policy '{ApiJson.Name(study.Policy)}'. To hold the risk to it, set policy to 'riskBased'.");
+                $"acceptedRisk has no effect under the policy '{ApiJson.Name(study.Policy)}'. To hold the risk to it, set " +
+                "policy to 'riskBased'.");
         }
 
         if (study is { BaseMva: not null, Units: UnitSystem.Physical })

@@ -12,7 +12,9 @@ internal enum UnitSystem
     Physical,
 }
 
-/// <summary>The one place where a request's units meet the engine's, which are physical. Per unit without a base is taken on 1 MVA.</summary>
+/// <summary>
+/// The one place where a request's units meet the engine's, which are physical. Per unit without a base is taken on 1 MVA.
+/// </summary>
 internal sealed class UnitScale
 {
     public UnitScale(UnitSystem units, double? baseMva, double nominalFrequencyHz)
@@ -73,6 +75,9 @@ internal readonly record struct Unit(double Factor, string Symbol)
         return Factor != 1 && ToFifteenDigits(converted) is var typed && typed / Factor == price ? typed : converted;
     }
 
-    /// <summary>The conversion to decimal keeps fifteen significant digits, and is many times faster than going through text.</summary>
-    private static double ToFifteenDigits(double value) => Math.Abs(value) < (double)long.MaxValue ? (double)(decimal)value : value;
+    /// <summary>
+    /// The conversion to decimal keeps fifteen significant digits, and is many times faster than going through text.
+    /// </summary>
+    private static double ToFifteenDigits(double value) =>
+        Math.Abs(value) < (double)long.MaxValue ? (double)(decimal)value : value;
 }

@@ -1,0 +1,111 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using DvppService.OpenApi;
+
+namespace DvppService.Tests.OpenApi;
+
+public sealed partial class OpenApiTests
+{
+    private const string Regenerate = "DVPP_WRITE_OPENAPI";
+
+    private static readonly Lazy<Task<string>> Served = new(() => TestHost.Client.GetStringAsync(ApiDocsFeature.DocumentPath));
+
+    [Fact]
+    public async Task The_committed_file_is_what_the_service_serves()
+    {
+        var (path, served) = (Repository.PathOf("openapi/v1.json"), (await Served.Value).ReplaceLineEndings("\n") + "\n");
+        if (Environment.GetEnvironmentVariable(Regenerate) == "1")
+        {
+            await File.WriteAllTextAsync(path, served);
+        }
+
+        Assert.True(
+            await File.ReadAllTextAsync(path) == served,
+            $"openapi/v1.json is stale. Run: {Regenerate}=1 dotnet test tests/DvppService.Tests --filter OpenApi");
+    }
+
+    [Fact]
+    public async Task Every_field_is_described_and_every_number_has_its_unit()
+    {
+        var fields = (await DocumentAsync()).At("components.schemas")!.AsObject()
+            .SelectMany(schema =>
+                (schema.Value!["properties"]?.AsObject() ?? []).Select(field =>
+                    (Name: $"{schema.Key}.{field.Key}", Schema: field.Value!)))
+            .ToList();
+
+        var lacking = fields.Where(field => field.Schema.Text("description") is not { Length: > 0 } description ||
+            ((field.Schema["items"] ?? field.Schema).Text("type") == "number" && !UnitInWords().IsMatch(description)));
+        Assert.NotEmpty(fields);
+        Assert.Equal(
+            "",
+            string.Join('\n', lacking.Select(field => $"{field.Name}: {field.Schema.Text("description")}")),
+            ignoreLineEndingDifferences: true);
+    }
+
+    [Fact]
+    public async Task Every_route_has_a_name_a_summary_and_its_problems_and_takes_either_credential()
+    {
+        var operations = (await OperationsAsync()).Where(operation => operation.Path.StartsWith("/v1/", StringComparison.Ordinal))
+            .ToList();
+
+        Assert.NotEmpty(operations);
+        Assert.All(operations, operation =>
+        {
+            Assert.NotNull(operation.Json.Text("operationId"));
+            Assert.NotNull(operation.Json.Text("summary"));
+            Assert.Equal(
+                ["apiKey", "bearer"], operation.Json["security"]!.AsArray().Select(choice => choice!.AsObject().Single().Key));
+            Assert.All(
+                operation.Json["responses"]!.AsObject().Where(response => response.Key[0] >= '4'),
+                response => Assert.Equal("application/problem+json", response.Value!["content"]?.AsObject().Single().Key));
+        });
+    }
+
+    [Fact]
+    public async Task A_schema_says_what_is_required_and_what_may_be_null()
+    {
+        var schemas = (await DocumentAsync()).At("components.schemas")!;
+
+        Assert.Equal(["forecast", "grid", "limits", "units"], Words(schemas.At("StudyRequest.required")).Order());
+        Assert.Equal(["allOccur", "anySubset", "riskBased"], Words(schemas.At("Policy.enum")));
+        Assert.DoesNotContain("cost", Words(schemas.At("DecisionResponse.required")));
+        Assert.Contains("value", Words(schemas.At("ExtremeResponse.required")));
+        Assert.Equal(true, (bool?)schemas.At("ExtremeResponse.properties.value.nullable"));
+        Assert.Equal(true, (bool?)schemas.At("ExtremeResponse.properties.timesS.items.nullable"));
+        Assert.All(
+            ["ExtremeResponse.properties.timesS", "Resource.properties.id", "StudyRequest.properties.grid"],
+            field => Assert.Null(schemas.At(field)!["nullable"]));
+    }
+
+    [Fact]
+    public async Task Every_example_of_a_decision_works_unedited()
+    {
+        var examples = (await OperationsAsync()).Single(operation => operation.Path == "/v1/decisions").Json
+            .At("requestBody.content.application/json.examples")!.AsObject();
+
+        Assert.Equal(["paper", "greatBritain"], examples.Select(example => example.Key).Take(2));
+        foreach (var (_, example) in examples)
+        {
+            (await TestHost.Client.PostJsonAsync("/v1/decisions", example!["value"]!)).Expect(200);
+        }
+    }
+
+    [Fact]
+    public async Task Swagger_ui_is_served() =>
+        Assert.Contains("swagger-ui", await TestHost.Client.GetStringAsync("/swagger"), StringComparison.Ordinal);
+
+    private static IEnumerable<string?> Words(JsonNode? list) => list!.AsArray().Select(word => (string?)word);
+
+    private static async Task<JsonNode> DocumentAsync() => JsonNode.Parse(await Served.Value)!;
+
+    private static async Task<IEnumerable<(string Path, JsonNode Json)>> OperationsAsync() =>
+        (await DocumentAsync())["paths"]!.AsObject().SelectMany(path =>
+            path.Value!.AsObject().Select(method => (path.Key, method.Value!)));
+
+    /// <summary>A unit, or a word that says that the number has none.</summary>
+    [GeneratedRegex(
+        @"\b(MW|MWh|MVA|Mvar|MVAr|kV|Hz|mHz|degrees?|seconds?|money|units?|probability|fraction|ratio|factor|multiple|0 to 1)\b|" +
+        @"(?<![\w'])s\b|p\.u\.|%",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex UnitInWords();
+}

@@ -1,0 +1,54 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using DvppService.Requests;
+using DvppService.Studies;
+
+namespace DvppService.Tests.Studies;
+
+/// <summary>These copy field by field, so a field that is added to a contract must not be forgotten in them.</summary>
+public sealed class StudyChangesTests
+{
+    [Fact]
+    public void Every_field_of_a_grid_can_be_changed_or_kept()
+    {
+        var (before, after) = (Filled<GridContract>(1), Filled<GridContract>(2));
+
+        AssertSame(after, As<GridChange>(after).ApplyTo(before));
+        AssertSame(before, new GridChange().ApplyTo(before));
+    }
+
+    [Fact]
+    public void Every_field_of_a_resource_can_be_changed_or_kept()
+    {
+        var (before, after) = (Filled<ResourceContract>(1), Filled<ResourceContract>(2));
+
+        AssertSame(after, As<ResourceChange>(after).ApplyTo(before));
+        AssertSame(before, new ResourceChange { Id = before.Id }.ApplyTo(before));
+    }
+
+    [Fact]
+    public void Giving_a_study_its_forecast_keeps_every_other_field()
+    {
+        var study = Filled<StudyRequest>(1);
+
+        AssertSame(study, study.WithForecast(study.Forecast));
+    }
+
+    private static T Filled<T>(double start) => Fill(Shape.Of(typeof(T)), 100 * start).Deserialize<T>(ApiJson.Options)!;
+
+    private static JsonNode Fill(Shape shape, double number) => shape.Kind switch
+    {
+        ShapeKind.Record => new JsonObject(
+            shape.Fields.Select((field, i) => KeyValuePair.Create(field.Name, (JsonNode?)Fill(field.Shape, number + i)))),
+        ShapeKind.List => new JsonArray(Fill(shape.Item!, number)),
+        ShapeKind.Choice => shape.Choices.Keys.Last(),
+        ShapeKind.Text => "name",
+        _ => number,
+    };
+
+    private static T As<T>(object value) =>
+        JsonSerializer.SerializeToNode(value, ApiJson.Options).Deserialize<T>(ApiJson.Options)!;
+
+    private static void AssertSame<T>(T expected, T actual) =>
+        Assert.Equal(JsonSerializer.Serialize(expected, ApiJson.Options), JsonSerializer.Serialize(actual, ApiJson.Options));
+}
