@@ -79,7 +79,7 @@ internal sealed class Faults
             : $"{placeOf(int.Parse(path[(list.Length + 1)..].Split(']')[0], CultureInfo.InvariantCulture))}: ";
     }
 
-    private static string Join(string parent, string child) =>
+    public static string Join(string parent, string child) =>
         parent.Length == 0 || child.Length == 0 || child[0] == '[' ? parent + child : $"{parent}.{child}";
 
     private static bool IsWithin(string path, string parent) =>

@@ -1,4 +1,5 @@
 using FluentValidation;
+using FluentValidation.Results;
 
 namespace DvppService.Requests;
 
@@ -67,6 +68,19 @@ internal static class NumberRules
     public static string? NotAbove(double? least, double? most, string nameOfMost) => least > most
         ? $"Must not be above {nameOfMost}, but {Wording.Number(least.Value, 15)} is above {Wording.Number(most.Value, 15)}."
         : null;
+
+    /// <summary>Inside a custom rule: judges a field of the value that the rule is for. An absent one passes.</summary>
+    public static void Judge<T>(this ValidationContext<T> context, string field, double? value, NumberRule rule) =>
+        context.Fault(field, value is { } given ? rule(given) : null);
+
+    /// <summary>Inside a custom rule: reports the message, if there is one, at a field or an index of the rule's value.</summary>
+    public static void Fault<T>(this ValidationContext<T> context, string field, string? message)
+    {
+        if (message is not null)
+        {
+            context.AddFailure(new ValidationFailure(Faults.Join(context.PropertyPath, field), message));
+        }
+    }
 
     private static void Report<T>(this ValidationContext<T> context, string? message)
     {

@@ -23,21 +23,13 @@ internal static class LimitRules
     {
         NumberRule size = hertz => Limit(hertz) ??
             Deviation(hertz, grid, "the size of the allowed deviation", Math.Abs(hertz - grid.NominalFrequencyHz));
-        Check("rocofHzPerS", limits.RocofHzPerS, Rocof);
-        Check("nadirHz", limits.NadirHz, size);
-        Check("steadyStateHz", limits.SteadyStateHz, size);
-        Check("rocofWindowS", limits.RocofWindowS, RocofWindow);
-        Check("overRocofHzPerS", limits.OverRocofHzPerS, Rocof);
-        Check("zenithHz", limits.ZenithHz, size);
-        Check("overSteadyStateHz", limits.OverSteadyStateHz, size);
-
-        void Check(string name, double? value, NumberRule rule)
-        {
-            if (value is { } given && rule(given) is { } message)
-            {
-                context.AddFailure($"{context.PropertyPath}.{name}", message);
-            }
-        }
+        context.Judge("rocofHzPerS", limits.RocofHzPerS, Rocof);
+        context.Judge("nadirHz", limits.NadirHz, size);
+        context.Judge("steadyStateHz", limits.SteadyStateHz, size);
+        context.Judge("rocofWindowS", limits.RocofWindowS, RocofWindow);
+        context.Judge("overRocofHzPerS", limits.OverRocofHzPerS, Rocof);
+        context.Judge("zenithHz", limits.ZenithHz, size);
+        context.Judge("overSteadyStateHz", limits.OverSteadyStateHz, size);
     }
 
     /// <summary>No grid survives a deviation of half its frequency, so such a figure is a slip of units.</summary>

@@ -5,27 +5,30 @@ namespace DvppService.Studies;
 
 internal sealed class ResourceValidator : AbstractValidator<ResourceContract>
 {
-    private ResourceValidator()
-    {
-        RuleFor(resource => resource.Id).Check(resource => Id(resource.Id));
-        RuleFor(resource => resource.InertiaCost).Is(NumberRules.NonNegative);
-        RuleFor(resource => resource.DampingCost).Is(NumberRules.NonNegative);
-        RuleFor(resource => resource.HeadroomUp).Is(Size);
-        RuleFor(resource => resource.HeadroomDown).Is(Size);
-        RuleFor(resource => resource.MinInertia).Is(NumberRules.NonNegative)
-            .Check(resource => NumberRules.NotAbove(resource.MinInertia, resource.MaxInertia, "maxInertia"));
-        RuleFor(resource => resource.MaxInertia).Is(NumberRules.NonNegative);
-        RuleFor(resource => resource.MinDamping).Is(NumberRules.NonNegative)
-            .Check(resource => NumberRules.NotAbove(resource.MinDamping, resource.MaxDamping, "maxDamping"));
-        RuleFor(resource => resource.MaxDamping).Is(NumberRules.NonNegative);
-        RuleFor(resource => resource.ReserveUpCost).Is(NumberRules.NonNegative);
-        RuleFor(resource => resource.ReserveDownCost).Is(NumberRules.NonNegative);
-        RuleFor(resource => resource.EnergyUp).Is(Size);
-        RuleFor(resource => resource.EnergyDown).Is(Size);
-        RuleFor(resource => resource.RatedPower).Is(NumberRules.Positive);
-    }
+    /// <summary>One rule for all fields: on a large fleet, a rule for each costs several times the reading of the JSON.</summary>
+    private ResourceValidator() => RuleFor(resource => resource).Custom(Check);
 
     public static ResourceValidator Instance { get; } = new();
+
+    private static void Check(ResourceContract resource, ValidationContext<ResourceContract> context)
+    {
+        context.Fault("id", Id(resource.Id));
+        context.Judge("inertiaCost", resource.InertiaCost, NumberRules.NonNegative);
+        context.Judge("dampingCost", resource.DampingCost, NumberRules.NonNegative);
+        context.Judge("headroomUp", resource.HeadroomUp, Size);
+        context.Judge("headroomDown", resource.HeadroomDown, Size);
+        context.Judge("minInertia", resource.MinInertia, NumberRules.NonNegative);
+        context.Fault("minInertia", NumberRules.NotAbove(resource.MinInertia, resource.MaxInertia, "maxInertia"));
+        context.Judge("maxInertia", resource.MaxInertia, NumberRules.NonNegative);
+        context.Judge("minDamping", resource.MinDamping, NumberRules.NonNegative);
+        context.Fault("minDamping", NumberRules.NotAbove(resource.MinDamping, resource.MaxDamping, "maxDamping"));
+        context.Judge("maxDamping", resource.MaxDamping, NumberRules.NonNegative);
+        context.Judge("reserveUpCost", resource.ReserveUpCost, NumberRules.NonNegative);
+        context.Judge("reserveDownCost", resource.ReserveDownCost, NumberRules.NonNegative);
+        context.Judge("energyUp", resource.EnergyUp, Size);
+        context.Judge("energyDown", resource.EnergyDown, Size);
+        context.Judge("ratedPower", resource.RatedPower, NumberRules.Positive);
+    }
 
     private static string? Id(string id) =>
         string.IsNullOrWhiteSpace(id) ? "Must not be empty."

@@ -60,8 +60,8 @@ internal sealed class StudyBasisValidator : AbstractValidator<StudyBasis>
             var id = resources[position].Id;
             if (id.Length > 0 && !first.TryAdd(id, position))
             {
-                context.AddFailure(
-                    $"{context.PropertyPath}[{position}].id",
+                context.Fault(
+                    $"[{position}].id",
                     $"'{Wording.Excerpt(id)}' is already the id of resources[{first[id]}]. Each resource needs its own.");
             }
         }

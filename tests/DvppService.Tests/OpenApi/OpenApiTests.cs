@@ -104,7 +104,8 @@ public sealed partial class OpenApiTests
 
     /// <summary>A unit, or a word that says that the number has none.</summary>
     [GeneratedRegex(
-        @"\b(MW|MWh|MVA|Mvar|MVAr|kV|Hz|mHz|degrees?|seconds?|money|units?|probability|fraction|ratio|factor|multiple|0 to 1)\b|" +
+        @"\b(MW|MWh|MVA|Mvar|MVAr|kV|Hz|mHz|degrees?|seconds?|money|units?)\b|" +
+        @"\b(probability|fraction|ratio|factor|multiple|0 to 1)\b|" +
         @"(?<![\w'])s\b|p\.u\.|%",
         RegexOptions.IgnoreCase)]
     private static partial Regex UnitInWords();
