@@ -9,7 +9,7 @@ using DvppService.Plants;
 using DvppService.Verifications;
 using DvppService.WebConsole;
 
-return await CommandLine.RunAsync(args, ServeAsync, () =>
+return await CommandLine.RunAsync(args, StartFaults.Reporting(ServeAsync), () =>
 [
     .. DecisionFeature.Commands(),
     .. AnalysisFeature.Commands(),

@@ -1,4 +1,6 @@
 using Dvpp.Core.Frequency;
+using Dvpp.Core.Region;
+using Dvpp.Core.WorstCase;
 
 namespace Dvpp.Core.Decisions;
 
@@ -10,25 +12,49 @@ public static class DecisionEngine
 {
     /// <summary>Picks a secure setting, splits it over the fleet at least cost, and checks the result once more.</summary>
     public static Outcome<Decision> Decide(Study study, CancellationToken cancellation = default) =>
-        throw new NotImplementedException();
+        Planner.Decide(new Inquiry(study, cancellation), study.Selection);
 
     /// <summary>Judges a setting of the whole plant.</summary>
-    public static Assessment Assess(Study study, Setting setting, CancellationToken cancellation = default) =>
-        throw new NotImplementedException();
+    public static Assessment Assess(Study study, Setting setting, CancellationToken cancellation = default)
+    {
+        var inquiry = new Inquiry(study, cancellation);
+        inquiry.LearnWorstGrids(setting);
+        return Assessor.Judge(inquiry, setting);
+    }
 
     /// <summary>Judges a setting for each of the study's resources, in their order.</summary>
-    public static Assessment AssessShares(Study study, IReadOnlyList<Setting> shares, CancellationToken cancellation = default) =>
-        throw new NotImplementedException();
+    public static Assessment AssessShares(Study study, IReadOnlyList<Setting> shares, CancellationToken cancellation = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(shares.Count, study.Resources.Count);
+        var inquiry = new Inquiry(study, cancellation);
+        inquiry.LearnWorstGrids(Setting.Sum(shares));
+        return Assessor.Judge(inquiry, shares);
+    }
 
-    /// <summary>Follows the study's grid through given steps. It refuses an unstable setting, and over 2,000,000 samples.</summary>
+    /// <summary>
+    /// Follows the study's own grid through given steps. It refuses a setting that leaves no inertia at all, and throws
+    /// <see cref="NumericalLimitException"/> past 2,000,000 samples.
+    /// </summary>
     public static Outcome<Simulation> Simulate(Study study, Scenario scenario, CancellationToken cancellation = default) =>
-        throw new NotImplementedException();
+        Simulator.Run(study, scenario, cancellation);
 
     /// <summary>Maps the robust region.</summary>
     public static RegionMap MapRegion(Study study, RegionBox? box = null, CancellationToken cancellation = default) =>
-        throw new NotImplementedException();
+        RegionMapper.Map(new Inquiry(study, cancellation), box ?? new RegionBox());
 
     /// <summary>Sizes the plant by conventional practice and by both selections.</summary>
-    public static Comparison Compare(Study study, CancellationToken cancellation = default) =>
-        throw new NotImplementedException();
+    public static Comparison Compare(Study study, CancellationToken cancellation = default) => new(
+        Baseline(study, cancellation),
+        Decide(study with { Selection = Selection.TwoStage }, cancellation),
+        study.Resources.Count > 0 ? Decide(study with { Selection = Selection.LeastCost }, cancellation) : null);
+
+    private static Outcome<Assessment> Baseline(Study study, CancellationToken cancellation)
+    {
+        var powers = study.Disturbances.Where(one => one.Probability > 0).Select(one => one.Power).ToArray();
+        var oneStep = new Disturbance(new Interval(powers.Sum(power => power.Min), powers.Sum(power => power.Max)), Interval.Point(0));
+        var sized = Decide(
+            study with { Disturbances = [oneStep], Resources = [], Policy = Policy.AllOccur, Selection = Selection.TwoStage },
+            cancellation);
+        return sized.IsAnswered ? new(Assess(study, sized.Answer.Requirement, cancellation)) : new(sized.Refusal);
+    }
 }

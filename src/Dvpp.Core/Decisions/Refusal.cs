@@ -27,10 +27,10 @@ public enum BlockingCause
     /// <summary>The setting makes the frequency unstable, or leaves the grid with no inertia. Both amounts are 0.</summary>
     Unstable,
 
-    /// <summary>MW·s.</summary>
+    /// <summary>MW·s. Of a setting under the fleet's minimum, that minimum is what is available.</summary>
     FleetInertia,
 
-    /// <summary>MW/Hz.</summary>
+    /// <summary>MW/Hz. As <see cref="FleetInertia"/>.</summary>
     FleetDamping,
 
     /// <summary>MW.</summary>

@@ -1,0 +1,143 @@
+using Dvpp.Core.Frequency;
+
+namespace Dvpp.Core.Allocation;
+
+/// <param name="Shares">One for each kind of resource.</param>
+/// <param name="Prices">Per MW·s and per MW/Hz.</param>
+internal sealed record Split(Setting[] Shares, Tangent Prices);
+
+/// <summary>Splits one setting over the fleet: whether it can be done, about what it costs, and the exact cheapest way.</summary>
+/// <param name="limited">The means that limit the shares; all of them, except to find out which one blocks.</param>
+internal sealed class Allocator(Fleet fleet, Gauges gauges, Setting setting, IReadOnlyList<Means> limited)
+{
+    /// <summary>Most questions are settled with this share of each headroom unused, at a third of the cuts.</summary>
+    private const double Coarse = 1e-3;
+
+    private const double EstimateWithin = 1e-6;
+
+    /// <summary>A total this near the fleet's bound, after a change of units, is on it.</summary>
+    private const double Rounding = 1e-12;
+
+    private readonly Setting wanted = new(Above(setting.Inertia, fleet.Inertia), Above(setting.Damping, fleet.Damping));
+    private (Reach? Value, bool IsKnown) reach;
+    private (CostEstimate Search, double Cost)? estimate;
+
+    public Gauges Gauges => gauges;
+
+    /// <summary>At most 0 where the fleet can deliver; else the part of the way there that it misses, or 2 where it cannot start.</summary>
+    public double Shortfall =>
+        IsWithin(setting.Inertia, fleet.Inertia) && IsWithin(setting.Damping, fleet.Damping) && Reach is { } found
+            ? 1 - Allocation.Reach.Rounding - found.Share
+            : 2;
+
+    /// <summary>The least cost of a deliverable setting, to a millionth.</summary>
+    public double Cost => Estimate.Cost;
+
+    private Supply CoarseSupply => field ??= new(fleet, gauges, limited, wanted, Coarse);
+
+    private Supply FineSupply => field ??= new(fleet, gauges, limited, wanted, Gauge.Fine);
+
+    private Reach? Reach
+    {
+        get
+        {
+            if (!reach.IsKnown)
+            {
+                var rough = Allocation.Reach.Of(CoarseSupply);
+                reach = (rough is not null && Math.Abs(rough.Share - 1) > 10 * Coarse ? rough : Allocation.Reach.Of(FineSupply), true);
+            }
+
+            return reach.Value;
+        }
+    }
+
+    private (CostEstimate Search, double Cost) Estimate
+    {
+        get
+        {
+            if (estimate is null)
+            {
+                var search = new CostEstimate(CoarseSupply, [Reach!.Least, Reach.Left, Reach.Right]);
+                search.Lower(CoarseSupply, Coarse);
+                estimate = (search, search.Lower(FineSupply, EstimateWithin));
+            }
+
+            return estimate.Value;
+        }
+    }
+
+    public static bool IsWithin(double amount, Interval bounds) =>
+        amount >= bounds.Min * (1 - Rounding) && amount * (1 - Rounding) <= bounds.Max;
+
+    /// <summary>The cheapest split of a deliverable setting.</summary>
+    public Split Cheapest()
+    {
+        var split = Solve();
+
+        // On the fleet's minimum any price up to the next unit's is a dual. A step inside singles out that unit's.
+        var inside = new Setting(StepInside(setting.Inertia, fleet.Inertia), StepInside(setting.Damping, fleet.Damping));
+        return inside != setting && new Allocator(fleet, gauges, inside, limited) is { Shortfall: <= 0 } next
+            ? split with { Prices = next.Solve().Prices }
+            : split;
+    }
+
+    /// <summary>
+    /// A split of an undeliverable setting that overdraws little: as far as the fleet gets, and the rest in proportion to
+    /// the room left in the bounds. Null where some resource cannot even hold its minimum.
+    /// </summary>
+    public Setting[]? Overdrawn()
+    {
+        if (Reach is not { } found)
+        {
+            return null;
+        }
+
+        var held = Blend([(found.Left, found.Weight), (found.Right, 1 - found.Weight)]);
+        var most = CoarseSupply.Most.ToArray();
+        var (total, top) = (Total(held), Total(most));
+        var (inertia, damping) = (Part(setting.Inertia, total.Inertia, top.Inertia), Part(setting.Damping, total.Damping, top.Damping));
+        return [.. held.Zip(most, (from, to) => new Setting(
+            from.Inertia + (inertia * (to.Inertia - from.Inertia)), from.Damping + (damping * (to.Damping - from.Damping))))];
+
+        static double Part(double amount, double from, double to) => to > from ? Math.Clamp((amount - from) / (to - from), 0, 1) : 0;
+    }
+
+    public Setting Total(Setting[] shares) =>
+        Setting.Sum(shares.Zip(fleet.Kinds, static (share, kind) => new Setting(kind.Count * share.Inertia, kind.Count * share.Damping)));
+
+    private static double Above(double amount, Interval bounds) => amount > bounds.Min * (1 + Rounding) ? amount - bounds.Min : 0;
+
+    /// <summary>Far under any resource's room, and far over the tolerances.</summary>
+    private static double StepInside(double amount, Interval bounds) =>
+        Above(amount, bounds) > 0 ? amount : amount + (1e-5 * Math.Min(bounds.Max - bounds.Min, Math.Max(amount, 1)));
+
+    private Split Solve()
+    {
+        // A target that is reached only to within rounding is moved onto the point that was reached.
+        var (least, share, target) = (Reach!.Least, Math.Min(1, Reach.Share), FineSupply.Target);
+        var totals = new Setting(
+            Math.Max(0, least.Inertia + (share * (target.Inertia - least.Inertia))),
+            Math.Max(0, least.Damping + (share * (target.Damping - least.Damping))));
+        var (mix, prices) = MasterProgram.Solve(FineSupply, totals, Estimate.Search.Plans, Estimate.Cost);
+        return new Split(Blend(mix), new(prices.PerInertia / FineSupply.Unit.Inertia, prices.PerDamping / FineSupply.Unit.Damping));
+    }
+
+    /// <summary>Measured from the first plan, so that a share on which all plans agree stays exact.</summary>
+    private Setting[] Blend(IReadOnlyList<(Plan Plan, double Weight)> mix)
+    {
+        var whole = mix.Sum(static part => part.Weight);
+        return [.. mix[0].Plan.Shares.Select((first, kind) =>
+        {
+            var (inertia, damping) = (first.Inertia, first.Damping);
+            for (var part = 1; part < mix.Count; part++)
+            {
+                inertia += mix[part].Weight / whole * (mix[part].Plan.Shares[kind].Inertia - first.Inertia);
+                damping += mix[part].Weight / whole * (mix[part].Plan.Shares[kind].Damping - first.Damping);
+            }
+
+            var resource = fleet.Kinds[kind].Resource;
+            return new Setting(
+                Math.Clamp(inertia, resource.Inertia.Min, resource.Inertia.Max), Math.Clamp(damping, resource.Damping.Min, resource.Damping.Max));
+        })];
+    }
+}

@@ -1,0 +1,67 @@
+namespace Dvpp.Core.Allocation;
+
+/// <summary>How far the fleet gets on the straight way from its least plan to the target, and the plans that prove it.</summary>
+/// <param name="Share">1 or more where it gets there.</param>
+/// <param name="Weight">The furthest point is this part of <paramref name="Left"/> and the rest of <paramref name="Right"/>.</param>
+internal sealed record Reach(double Share, Plan Least, Plan Left, Plan Right, double Weight)
+{
+    /// <summary>Sums over thousands of resources at their maximum may miss the same total by this much.</summary>
+    public const double Rounding = 1e-10;
+
+    /// <summary>The share only steers a root finder, which needs it to this part of its distance from 1.</summary>
+    private const double SteeringPrecision = 0.02;
+
+    private const double Ample = 1.5;
+
+    /// <summary>The gap shrinks about fourfold a round. What is proved by then stands, and errs toward "cannot".</summary>
+    private const int MostRounds = 60;
+
+    /// <summary>
+    /// Keeps one plan on each side of the way. The chord between them is deliverable; the fleet's best offer across that
+    /// chord bounds what is, and replaces the plan on its side. Null where some resource has no safe share.
+    /// </summary>
+    public static Reach? Of(Supply supply)
+    {
+        if (supply.Offer(-1, -1, atCost: false) is not { } least)
+        {
+            return null;
+        }
+
+        var way = (Inertia: supply.Target.Inertia - least.Inertia, Damping: supply.Target.Damping - least.Damping);
+        var length = (way.Inertia * way.Inertia) + (way.Damping * way.Damping);
+        var reach = new Reach(length < Rounding * Rounding ? Ample : 0, least, least, least, 1);
+        var (across, most) = (way, double.PositiveInfinity);
+        for (var round = 0; round < MostRounds && reach.Share < Ample; round++)
+        {
+            if (supply.Offer(across.Inertia, across.Damping, atCost: false) is not { } offer)
+            {
+                return null;
+            }
+
+            most = Math.Min(most, Along(across, offer) / ((across.Inertia * way.Inertia) + (across.Damping * way.Damping)));
+            reach = most > reach.Share ? With(reach, offer) : reach;
+            if (!(most - reach.Share > Math.Max(Rounding / 10, SteeringPrecision * Math.Abs(reach.Share - 1))))
+            {
+                break;
+            }
+
+            across = (reach.Left.Damping - reach.Right.Damping, reach.Right.Inertia - reach.Left.Inertia);
+        }
+
+        return reach;
+
+        double Along((double Inertia, double Damping) direction, Plan plan) =>
+            (direction.Inertia * (plan.Inertia - least.Inertia)) + (direction.Damping * (plan.Damping - least.Damping));
+
+        double Aside(Plan plan) =>
+            Along((-way.Damping, way.Inertia), plan) is var aside && Math.Abs(aside) > 1e-13 * length ? aside : 0;
+
+        Reach With(Reach before, Plan plan)
+        {
+            var isLeft = Aside(plan) > 0 || (Aside(plan) == 0 && Aside(before.Right) < 0);
+            var (left, right) = isLeft ? (plan, before.Right) : (before.Left, plan);
+            var weight = Aside(left) > Aside(right) ? Aside(right) / (Aside(right) - Aside(left)) : 0;
+            return new(((weight * Along(way, left)) + ((1 - weight) * Along(way, right))) / length, least, left, right, weight);
+        }
+    }
+}

@@ -1,0 +1,102 @@
+using Dvpp.Core.Frequency;
+using Dvpp.Core.Region;
+using Dvpp.Core.WorstCase;
+
+namespace Dvpp.Core.Decisions;
+
+/// <summary>Says why selection found nothing: what blocks, how much is needed and how much there is.</summary>
+internal sealed class Diagnosis
+{
+    /// <summary>Needs are sought up to this multiple of the search's own bounds.</summary>
+    private const double Beyond = 100;
+
+    private readonly Inquiry inquiry;
+    private readonly Criterion criterion;
+
+    /// <summary>The most that selection could try.</summary>
+    private readonly Setting most;
+    private readonly SearchBox unbounded;
+
+    private Diagnosis(Inquiry inquiry)
+    {
+        (this.inquiry, criterion) = (inquiry, inquiry.Criterion);
+        most = new Setting(inquiry.Box.Inertia.Range.Max, inquiry.Box.Damping.Range.Max);
+        unbounded = SearchBox.For(criterion, null);
+    }
+
+    public static Refusal Explain(Inquiry inquiry, Finding nearest)
+    {
+        if (StartsOutside(inquiry.Criterion) is [_, ..] offsets)
+        {
+            return new Refusal(offsets);
+        }
+
+        // A nearest miss is secure, so it is the fleet that falls short there.
+        if (double.IsFinite(nearest.Shortfall) && inquiry.Fleet is { } fleet &&
+            FleetShortage.Of(fleet, inquiry.GaugesAt(nearest.Setting)) is [_, ..] shortage)
+        {
+            return new Refusal(shortage, nearest.Setting);
+        }
+
+        var diagnosis = new Diagnosis(inquiry);
+        return new Refusal(diagnosis.Insecurity(), diagnosis.most);
+    }
+
+    private static Blocker[] StartsOutside(Criterion criterion) =>
+    [
+        .. from metric in Criterion.Metrics
+           from side in new[] { Side.Under, Side.Over }
+           where criterion.Room(metric, side) < 0
+           select new Blocker(BlockingCause.InitialDeviation, criterion.Offset(side), criterion.Limits.Of(metric, side), metric),
+    ];
+
+    private List<Blocker> Insecurity()
+    {
+        var trial = criterion.Try(most);
+        var blockers = Criterion.Metrics.Where(metric => trial.Excess(metric) > 0).Select(metric => Need(metric)).ToList();
+
+        // Under a risk policy each limit may be met alone, and all of them together not.
+        return blockers.Count > 0 ? blockers : [Need(null)];
+    }
+
+    /// <summary>RoCoF is held by inertia and the other two by damping, so that is the need that is sought first.</summary>
+    private Blocker Need(Metric? metric)
+    {
+        var study = inquiry.Study;
+        var isLagging = metric == Metric.Rocof && study.ResponseLagS > 0 && study.Limits.RocofWindowS is null;
+        var need = isLagging || inquiry.Fleet is null ? null
+            : metric == Metric.Rocof ? InertiaNeed(metric) ?? DampingNeed(metric)
+            : DampingNeed(metric) ?? InertiaNeed(metric);
+        if (need is not null)
+        {
+            return need;
+        }
+
+        var trial = criterion.Try(most);
+        var (broken, worst) = (metric is { } one ? [one] : Criterion.Metrics)
+            .Select(each => (each, extreme: trial.Worst(each, trial.Reported())))
+            .MaxBy(found => found.extreme.Value / found.extreme.Limit);
+        return double.IsFinite(worst.Value)
+            ? new Blocker(isLagging ? BlockingCause.ResponseLag : BlockingCause.Limit, worst.Value, worst.Limit, broken)
+            : new Blocker(BlockingCause.Unstable, 0, 0, broken);
+    }
+
+    private Blocker? InertiaNeed(Metric? metric) =>
+        LeastPast(most.Inertia, unbounded.Inertia, at => new Setting(at, most.Damping), metric) is { } needed &&
+        needed > inquiry.Fleet!.Inertia.Max
+            ? new Blocker(BlockingCause.FleetInertia, needed, inquiry.Fleet.Inertia.Max, metric)
+            : null;
+
+    private Blocker? DampingNeed(Metric? metric) =>
+        LeastPast(most.Damping, unbounded.Damping, at => new Setting(most.Inertia, at), metric) is { } needed &&
+        needed > inquiry.Fleet!.Damping.Max
+            ? new Blocker(BlockingCause.FleetDamping, needed, inquiry.Fleet.Damping.Max, metric)
+            : null;
+
+    private double? LeastPast(double has, Axis axis, Func<double, Setting> setting, Metric? metric)
+    {
+        var beyond = axis with { Range = new(has, has + (Beyond * axis.Range.Max)) };
+        var least = new LineSearch(beyond, at => criterion.Try(setting(at)).Excess(metric), Selector.Margin).First();
+        return least.Holds ? least.At : null;
+    }
+}

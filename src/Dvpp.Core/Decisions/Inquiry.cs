@@ -1,0 +1,124 @@
+using Dvpp.Core.Allocation;
+using Dvpp.Core.Frequency;
+using Dvpp.Core.Region;
+using Dvpp.Core.WorstCase;
+
+namespace Dvpp.Core.Decisions;
+
+/// <summary>One call's view of a study: its criterion and its fleet, and the grids found so far to be the worst.</summary>
+internal sealed class Inquiry
+{
+    /// <summary>A grid joins the others only where it is worse than all of them by more than the search's noise.</summary>
+    private const double Worse = 1 + 5e-9;
+
+    /// <summary>Under a risk policy a new grid changes the admitted sets, whose worst grids may differ in turn.</summary>
+    private const int MostRounds = 16;
+
+    private readonly GridSearch? gridSearch;
+    private readonly Dictionary<Setting, double> shortfalls = [];
+    private readonly Dictionary<Setting, double> costs = [];
+    private Allocator? latest;
+
+    public Inquiry(Study study, CancellationToken cancellation)
+    {
+        Study = study;
+        gridSearch = study.GridRanges is { } ranges ? new GridSearch(study.Grid, ranges) : null;
+        Criterion = new Criterion(gridSearch?.Corners ?? [study.Grid], study.Limits, study.Disturbances, cancellation)
+        {
+            Policy = study.Policy,
+            AcceptedRisk = study.AcceptedRisk,
+            LagS = study.ResponseLagS,
+        };
+        Fleet = study.Resources.Count > 0 ? new Fleet(study.Resources) : null;
+        if (study.ResponseLagS > 0 && Criterion.Grids.Any(grid => grid.Inertia == 0))
+        {
+            throw new ArgumentException("A response lag needs a grid with inertia of its own.", nameof(study));
+        }
+
+        if (study.SustainS is null && study.Resources.Any(resource => (resource.EnergyUp ?? resource.EnergyDown) is not null))
+        {
+            throw new ArgumentException("A resource's energy limit needs the study's sustain time.", nameof(study));
+        }
+    }
+
+    public Study Study { get; }
+
+    public Criterion Criterion { get; }
+
+    public Fleet? Fleet { get; }
+
+    public SearchBox Box => field ??= SearchBox.For(Criterion, Fleet is null ? null : (Fleet.Inertia, Fleet.Damping));
+
+    public Delivery Delivery => Fleet is null ? Delivery.Unlimited : new(
+        setting => shortfalls.TryGetValue(setting, out var known) ? known : shortfalls[setting] = AllocatorAt(setting).Shortfall,
+        setting => costs.TryGetValue(setting, out var known) ? known : costs[setting] = AllocatorAt(setting).Cost,
+        Fleet.CostFloor);
+
+    public Gauges GaugesAt(Setting setting) =>
+        latest?.Gauges.Trial.Setting == setting ? latest.Gauges : new Gauges(Criterion.Try(setting), Study.SustainS);
+
+    /// <summary>Only the latest is kept: it is mostly the one asked for next, and a large fleet's takes megabytes.</summary>
+    public Allocator AllocatorAt(Setting setting) =>
+        latest?.Gauges.Trial.Setting == setting ? latest : latest = new Allocator(Fleet!, GaugesAt(setting), setting, Gauges.All);
+
+    /// <summary>Adds the grids inside the study's ranges that are worst for a setting. False where it knew them all.</summary>
+    public bool LearnWorstGrids(Setting setting, bool forReserves = true)
+    {
+        var known = Criterion.Grids.Count;
+        for (int round = 0, before = 0; gridSearch is not null && Criterion.Grids.Count > before; round++)
+        {
+            before = round < MostRounds
+                ? Criterion.Grids.Count
+                : throw new NumericalLimitException($"The worst grid inside the ranges was not settled after {MostRounds} rounds.");
+            if (Criterion.Try(setting) is { IsStable: true } trial)
+            {
+                foreach (var valueOn in forReserves ? LimitedValues(trial).Concat(Draws(trial)) : LimitedValues(trial))
+                {
+                    var (grid, value) = gridSearch.Worst(valueOn);
+                    if (value > 0 && value > Worse * Criterion.Grids.Max(valueOn))
+                    {
+                        Criterion.Include(grid);
+                    }
+                }
+            }
+
+            before = Study.Policy == Policy.RiskBased ? before : Criterion.Grids.Count;
+        }
+
+        return Criterion.Grids.Count > known && ForgetFleet();
+    }
+
+    /// <summary>Drops the grids learnt after the first few, which mattered for a setting that is done with.</summary>
+    public void KeepGrids(int count) => _ = Criterion.Keep(count) && ForgetFleet();
+
+    private bool ForgetFleet()
+    {
+        latest = null;
+        shortfalls.Clear();
+        costs.Clear();
+        return true;
+    }
+
+    private IEnumerable<Func<Grid, double>> LimitedValues(Trial trial)
+    {
+        var scenarios = trial.Reported();
+        return Criterion.Metrics.Select(metric => (Func<Grid, double>)(grid =>
+            new Trial(Criterion, trial.Setting, [grid]).Worst(metric, scenarios) is var extreme ? extreme.Value / extreme.Limit : 0));
+    }
+
+    /// <summary>The draw of the plant's own mix of inertia and damping and, for a fleet, of mixes on both sides of it.</summary>
+    private IEnumerable<Func<Grid, double>> Draws(Trial trial)
+    {
+        var (scenarios, inertia, damping) = (trial.Admitted(), trial.Setting.Inertia, trial.Setting.Damping);
+        Setting[] mixes = Fleet is null
+            ? [trial.Setting]
+            : [trial.Setting, new(inertia, 0), new(inertia, damping / 3), new(inertia / 3, damping), new(0, damping)];
+        return
+            from means in Gauges.All
+            where Study.SustainS is not null || means is Means.HeadroomUp or Means.HeadroomDown
+            from mix in mixes.Distinct()
+            select (Func<Grid, double>)(grid =>
+                new Strain(Criterion, new StepResponse(grid, trial.Setting, Criterion.LagS), scenarios, means, Study.SustainS ?? 0)
+                    .WorstFor(mix.Inertia, mix.Damping).At(mix.Inertia, mix.Damping));
+    }
+}

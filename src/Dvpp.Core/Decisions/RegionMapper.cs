@@ -1,0 +1,160 @@
+using Dvpp.Core.Frequency;
+using Dvpp.Core.Region;
+using Dvpp.Core.WorstCase;
+
+namespace Dvpp.Core.Decisions;
+
+/// <summary>Maps the robust region column by column, and adds columns where its boundary turns or ends.</summary>
+internal sealed class RegionMapper
+{
+    /// <summary>A column's scan is finer than selection's, since here the stretches above the first one matter too.</summary>
+    private const double ColumnGrowth = 1.1;
+
+    /// <summary>Where delivery ends is only drawn, and each look at it is an allocation.</summary>
+    private const double DeliveryMargin = 1e-4;
+
+    /// <summary>A turn is placed to a four-thousandth of the columns' spacing.</summary>
+    private const int Halvings = 12;
+
+    /// <summary>Room around the chosen points in a box that was not given.</summary>
+    private const double Surround = 1.9;
+
+    private readonly Inquiry inquiry;
+    private readonly Delivery delivery;
+    private readonly Axis inertia, damping;
+
+    private RegionMapper(Inquiry inquiry, Interval inertiaRange, Interval dampingRange)
+    {
+        (this.inquiry, delivery) = (inquiry, inquiry.Delivery);
+        inertia = inquiry.Box.Inertia with { Range = inertiaRange };
+        damping = inquiry.Box.Damping with { Range = dampingRange, Growth = ColumnGrowth };
+    }
+
+    public static RegionMap Map(Inquiry inquiry, RegionBox box)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(box.Resolution, 2);
+        var twoStage = Chosen(inquiry, Selection.TwoStage);
+        var leastCost = inquiry.Fleet is null || twoStage is null ? null : Chosen(inquiry, Selection.LeastCost);
+        var shown = new[] { twoStage ?? Unlimited(inquiry), leastCost }.OfType<Setting>().ToArray();
+        var mapper = new RegionMapper(
+            inquiry,
+            box.Inertia ?? Around(shown.Select(setting => setting.Inertia), inquiry.Box.Inertia),
+            box.Damping ?? Around(shown.Select(setting => setting.Damping), inquiry.Box.Damping));
+
+        var columns = mapper.Columns(box.Resolution);
+        return new RegionMap(
+            mapper.inertia.Range,
+            mapper.damping.Range,
+            [.. columns.SelectMany(column => column.Points).Concat(mapper.OnTop(columns))
+                .OrderBy(point => point.Setting.Inertia).Select(mapper.WithDelivery)],
+            [.. columns.Select(column => new RegionColumn(column.Inertia, column.Secure, mapper.Deliverable(column)))],
+            twoStage,
+            leastCost);
+    }
+
+    private static Setting? Chosen(Inquiry inquiry, Selection selection) =>
+        Planner.Select(inquiry, selection) is { IsFeasible: true } found ? found.Setting : null;
+
+    /// <summary>Where the fleet has no answer, the map should still show what would be secure.</summary>
+    private static Setting? Unlimited(Inquiry inquiry) => inquiry.Fleet is null
+        ? null
+        : Chosen(new Inquiry(inquiry.Study with { Resources = [] }, inquiry.Criterion.Cancellation), Selection.TwoStage);
+
+    private static Interval Around(IEnumerable<double> chosen, Axis axis) =>
+        new(0, Math.Max(Surround * chosen.DefaultIfEmpty(2 * axis.Pivot).Max(), axis.Pivot / 2));
+
+    private List<Column> Columns(int resolution)
+    {
+        var even = Enumerable.Range(0, resolution).Select(index => inertia.Range.At((double)index / (resolution - 1)))
+            .Distinct().Select(ColumnAt).ToList();
+        return [.. even.Concat(even.Zip(even.Skip(1)).SelectMany(pair => Turns(pair.First, pair.Second)))
+            .DistinctBy(column => column.Inertia).OrderBy(column => column.Inertia)];
+    }
+
+    /// <summary>The two columns beside each change in the boundary's make-up. A gap may hold a wall and a corner, so up to three.</summary>
+    private IEnumerable<Column> Turns(Column first, Column last)
+    {
+        for (var turn = 0; turn < 3 && !first.IsLike(last); turn++)
+        {
+            var (before, after) = (first, last);
+            for (var halving = 0; halving < Halvings; halving++)
+            {
+                var middle = ColumnAt((before.Inertia + after.Inertia) / 2);
+                (before, after) = middle.IsLike(before) ? (middle, after) : (before, middle);
+            }
+
+            yield return before;
+            yield return first = after;
+        }
+    }
+
+    private Column ColumnAt(double at) => OnWorstGrids(
+        () =>
+        {
+            var secure = new LineSearch(damping, height => Excess(new(at, height)), Selector.Margin).Stretches();
+            var points = secure.SelectMany(stretch => stretch.Max < damping.Range.Max
+                ? new[] { Point(new(at, stretch.Min), false), Point(new(at, stretch.Max), true) }
+                : [Point(new(at, stretch.Min), false)]);
+            return new Column(at, secure, [.. points]);
+        },
+        column => column.Points);
+
+    /// <summary>Where the boundary leaves through the top of the box. An upright edge has no other point there.</summary>
+    private BoundaryPoint[] OnTop(List<Column> columns) => columns.TrueForAll(column => column.Secure.Count == 0) ? [] : OnWorstGrids(
+        () => new LineSearch(inertia, at => Excess(new(at, damping.Range.Max)), Selector.Margin).Stretches()
+            .SelectMany(stretch => new[] { stretch.Min, stretch.Max })
+            .Where(at => at > inertia.Range.Min && at < inertia.Range.Max)
+            .Select(at => new Setting(at, damping.Range.Max))
+            .Select(setting => new BoundaryPoint(setting, Tightest(setting), false, null))
+            .ToArray(),
+        points => points);
+
+    /// <summary>Repeats a scan until its points also hold on their own worst grids, which are of no use to other scans.</summary>
+    private T OnWorstGrids<T>(Func<T> scan, Func<T, BoundaryPoint[]> pointsOf)
+    {
+        var known = inquiry.Criterion.Grids.Count;
+        for (var round = 0; round < 20; round++)
+        {
+            var found = scan();
+            if (!pointsOf(found).Any(point => inquiry.LearnWorstGrids(point.Setting, forReserves: false) && Excess(point.Setting) > 0))
+            {
+                inquiry.KeepGrids(known);
+                return found;
+            }
+        }
+
+        throw new NumericalLimitException("The region's boundary kept finding worse grids inside the ranges after 20 rounds.");
+    }
+
+    private BoundaryPoint Point(Setting setting, bool isUpper) =>
+        new(setting, isUpper || setting.Damping > damping.Range.Min ? Tightest(setting) : null, isUpper, null);
+
+    /// <summary>Where the nadir is the settled value and both are at one limit, it is the settled limit that binds.</summary>
+    private Metric Tightest(Setting setting)
+    {
+        var worst = inquiry.Criterion.Try(setting).WorstCases();
+        return Criterion.Metrics.MaxBy(metric =>
+            (worst.Of(metric).Value / worst.Of(metric).Limit) + (metric == Metric.SteadyState ? Selector.Margin / 2 : 0));
+    }
+
+    private double Excess(Setting setting) => inquiry.Criterion.Try(setting).Excess();
+
+    private BoundaryPoint WithDelivery(BoundaryPoint point) =>
+        inquiry.Fleet is null ? point : point with { IsDeliverable = delivery.Shortfall(point.Setting) <= 0 };
+
+    private List<Interval> Deliverable(Column column) => inquiry.Fleet is not { } fleet || !fleet.Inertia.Contains(column.Inertia) ? [] :
+    [
+        .. from stretch in column.Secure
+           let least = Math.Max(stretch.Min, fleet.Damping.Min)
+           let most = Math.Min(stretch.Max, fleet.Damping.Max)
+           where least <= most
+           let axis = inquiry.Box.Damping with { Range = new(least, most) }
+           from part in new LineSearch(axis, height => delivery.Shortfall(new(column.Inertia, height)), DeliveryMargin).Stretches()
+           select part,
+    ];
+
+    private sealed record Column(double Inertia, List<Interval> Secure, BoundaryPoint[] Points)
+    {
+        public bool IsLike(Column other) => Points.Select(point => point.Binding).SequenceEqual(other.Points.Select(point => point.Binding));
+    }
+}

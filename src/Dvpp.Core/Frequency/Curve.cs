@@ -1,0 +1,80 @@
+namespace Dvpp.Core.Frequency;
+
+/// <summary>A response in closed form, for ages from 0: a straight line plus modes that die away.</summary>
+internal sealed class Curve(double constant, double slope, Mode[] modes)
+{
+    /// <summary>What is left of the modes, relative to the curve's size, once it counts as settled.</summary>
+    private const double Negligible = 1e-11;
+
+    public double Constant => constant;
+
+    public double Slope => slope;
+
+    public ReadOnlySpan<Mode> Modes => modes;
+
+    /// <summary>The order of magnitude, against which tolerances are set. It leaves out the slope.</summary>
+    public double Size => Math.Abs(constant) + Envelope(0);
+
+    public double At(double age)
+    {
+        var value = constant + (slope * age);
+        foreach (ref readonly var mode in Modes)
+        {
+            value += mode.At(age);
+        }
+
+        return value;
+    }
+
+    /// <summary>A bound on the distance from the straight line, at this age and every later one.</summary>
+    public double Envelope(double age)
+    {
+        var bound = 0.0;
+        foreach (ref readonly var mode in Modes)
+        {
+            bound += mode.Envelope(age);
+        }
+
+        return bound;
+    }
+
+    /// <summary>The age from which the curve is its straight line.</summary>
+    public double SettleAge()
+    {
+        var (level, age) = (Negligible * Size, 0.0);
+        foreach (ref readonly var mode in Modes)
+        {
+            age = Math.Max(age, mode.AgeBelow(level));
+        }
+
+        return age;
+    }
+
+    public Curve Derivative() => new(slope, 0, Array.ConvertAll(modes, static mode => mode.Derivative()));
+
+    /// <summary>The integral from age 0, of a curve without slope.</summary>
+    public Curve Integral()
+    {
+        var integrated = Array.ConvertAll(modes, static mode => mode.Antiderivative());
+        return new(-integrated.Sum(static mode => mode.Even), constant, integrated);
+    }
+
+    /// <summary>The same curve, with its age counted from a later moment.</summary>
+    public Curve From(double age) => new(constant + (slope * age), slope, Array.ConvertAll(modes, mode => mode.From(age)));
+
+    public Curve Times(double weight) => Mix(weight, this, 0);
+
+    /// <summary>A weighted sum with another curve of the same poles.</summary>
+    public Curve Mix(double weight, Curve other, double otherWeight)
+    {
+        var mixed = new Mode[modes.Length];
+        for (var index = 0; index < mixed.Length; index++)
+        {
+            var (own, theirs) = (modes[index], other.Modes[index]);
+            mixed[index] = new(
+                own.Pole, (weight * own.Even) + (otherWeight * theirs.Even), (weight * own.Odd) + (otherWeight * theirs.Odd));
+        }
+
+        return new((weight * constant) + (otherWeight * other.Constant), (weight * slope) + (otherWeight * other.Slope), mixed);
+    }
+}

@@ -1,0 +1,50 @@
+namespace Dvpp.Core.Frequency;
+
+/// <summary>The part of a response that belongs to one pole or pair: a weighted sum of its two free motions.</summary>
+internal readonly record struct Mode(Pole Pole, double Even, double Odd)
+{
+    public double At(double age)
+    {
+        var (even, odd) = Pole.At(age);
+        return (Even * even) + (Odd * odd);
+    }
+
+    public Mode Derivative() => new(Pole, Odd - (Pole.Decay * Even), (Pole.Split * Even) - (Pole.Decay * Odd));
+
+    /// <summary>The antiderivative that dies away.</summary>
+    public Mode Antiderivative()
+    {
+        var determinant = (Pole.Decay * Pole.Decay) - Pole.Split;
+        return new(Pole, -((Pole.Decay * Even) + Odd) / determinant, -((Pole.Split * Even) + (Pole.Decay * Odd)) / determinant);
+    }
+
+    /// <summary>The same motion, with its age counted from a later moment.</summary>
+    public Mode From(double age)
+    {
+        var (even, odd) = Pole.At(age);
+        return new(Pole, (Even * even) + (Odd * odd), (Pole.Split * Even * odd) + (Odd * even));
+    }
+
+    /// <summary>A bound on the size at this age and every later one.</summary>
+    public double Envelope(double age) => Amplitude(age) * Math.Exp(-Pole.Rate * age);
+
+    /// <summary>An age from which the size stays under a level.</summary>
+    public double AgeBelow(double level)
+    {
+        // The amplitude grows at most linearly, so a few rounds of this fixed point settle to well within a percent.
+        var age = 0.0;
+        for (var round = 0; round < 3; round++)
+        {
+            var amplitude = Amplitude(age);
+            age = amplitude > level ? Math.Log(amplitude / level) / Pole.Rate : 0;
+        }
+
+        return age;
+    }
+
+    private double Amplitude(double age)
+    {
+        var linear = Math.Abs(Even) + (Math.Abs(Odd) * (age + (1 / Pole.Rate)));
+        return Pole.Split < 0 ? Math.Min(linear, Math.Sqrt((Even * Even) - (Odd * Odd / Pole.Split))) : linear;
+    }
+}

@@ -1,0 +1,42 @@
+namespace Dvpp.Core.Region;
+
+/// <summary>A function's value at a point. Where the function is a condition, it holds at 0 and below.</summary>
+internal readonly record struct Sample(double At, double Value)
+{
+    public bool Holds => Value <= 0;
+}
+
+/// <summary>How low a function could dip between two samples, were it convex there: no lower than the chords beside them.</summary>
+internal static class Sandwich
+{
+    /// <summary>A new sample keeps this share of the gap from its ends, so that the gap always shrinks.</summary>
+    private const double Clearance = 0.1;
+
+    /// <summary>Where to look in the gap after a sample, and the bound there. Samples that are not finite tell nothing.</summary>
+    public static Sample Lowest(Func<int, Sample> sample, int gap, int count)
+    {
+        var (left, right) = (sample(gap), sample(gap + 1));
+        var width = right.At - left.At;
+        var fall = gap > 0 ? Slope(sample(gap - 1), left) : double.NaN;
+        var rise = gap + 2 < count ? Slope(right, sample(gap + 2)) : double.NaN;
+        var (fromLeft, fromRight) = (left.Value + (fall * width), right.Value - (rise * width));
+        var ends = Math.Min(left.Value, right.Value);
+        var (share, bound) = (double.IsFinite(fall), double.IsFinite(rise)) switch
+        {
+            (true, true) when fall < 0 && rise > 0 => Crossing(left.Value, fromLeft, fromRight, right.Value),
+            (true, true) => (0.5, ends),
+            (true, false) => (1, fromLeft),
+            (false, true) => (0, fromRight),
+            _ => (0.5, double.IsFinite(ends) ? double.NegativeInfinity : ends),
+        };
+        return new Sample(left.At + (width * Math.Clamp(share, Clearance, 1 - Clearance)), Math.Min(bound, ends));
+    }
+
+    private static double Slope(Sample first, Sample second) => (second.Value - first.Value) / (second.At - first.At);
+
+    private static (double Share, double Bound) Crossing(double fallStart, double fallEnd, double riseStart, double riseEnd)
+    {
+        var share = Math.Clamp((fallStart - riseStart) / (fallStart - fallEnd + riseEnd - riseStart), 0, 1);
+        return (share, Math.Max(fallStart + (share * (fallEnd - fallStart)), riseStart + (share * (riseEnd - riseStart))));
+    }
+}

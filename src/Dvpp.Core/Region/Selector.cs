@@ -1,0 +1,158 @@
+using Dvpp.Core.Frequency;
+using Dvpp.Core.WorstCase;
+
+namespace Dvpp.Core.Region;
+
+/// <summary>What selection needs to know of a fleet.</summary>
+/// <param name="Shortfall">At most 0 where the fleet can deliver a secure setting.</param>
+/// <param name="Cost">Of a deliverable setting's best split.</param>
+/// <param name="CostFloor">A quick bound under the cost, which never falls as damping rises.</param>
+internal sealed record Delivery(Func<Setting, double> Shortfall, Func<Setting, double> Cost, Func<Setting, double> CostFloor)
+{
+    /// <summary>Without a fleet, every setting is as good as delivered.</summary>
+    public static Delivery Unlimited { get; } = new(static _ => -1, static _ => 0, static _ => 0);
+}
+
+/// <summary>Picks a setting among the secure and deliverable ones. A column is all the settings of one inertia.</summary>
+internal sealed class Selector(Criterion criterion, SearchBox box, Delivery delivery)
+{
+    /// <summary>Settings are placed this far inside their limits: ten times the precision of a worst case.</summary>
+    public const double Margin = 1e-8;
+
+    /// <summary>Savings under this share of the cost are within the noise of its estimate.</summary>
+    private const double CostGain = 1e-5;
+
+    private const double DampingGain = 1e-7;
+
+    /// <summary>The step, as a share of the total damping, that shows whether more of it helps the fleet.</summary>
+    private const double Nudge = 5e-3;
+
+    private readonly Dictionary<Setting, double> excesses = [];
+    private readonly Dictionary<double, Sample> columns = [];
+    private Axis damping = box.Damping;
+
+    /// <summary>The least damping, and at that damping the least inertia; or the nearest miss.</summary>
+    public Finding TwoStage()
+    {
+        var floor = new LineSearch(box.Damping, at => Excess(new(box.Inertia.Range.Max, at), Metric.SteadyState), Margin).First();
+        if (!floor.Holds)
+        {
+            return Finding.Nothing;
+        }
+
+        // Inertia does not move the settled limit, so no damping under this one can be secure. Mostly it is enough.
+        damping = box.Damping.From(floor.At);
+        if (LeastInertia(floor.At, box.Inertia) is { } onFloor)
+        {
+            return new Finding(onFloor, -1, onFloor.Damping);
+        }
+
+        var lowest = new LineMinimum(box.Inertia, DampingProbe, DampingGain).Search(Wall(), Finding.Nothing);
+        var leaner = lowest.IsFeasible ? LeastInertia(lowest.Setting.Damping, box.Inertia.UpTo(lowest.Setting.Inertia)) : null;
+        return leaner is { } setting && lowest.Setting.Inertia - setting.Inertia > box.Inertia.Share(1e-5, setting.Inertia)
+            ? lowest with { Setting = setting }
+            : lowest;
+    }
+
+    /// <summary>The cheapest setting. It starts from the two-stage answer, so it is never dearer.</summary>
+    public Setting LeastCost(Setting twoStage)
+    {
+        double[] landmarks = [twoStage.Inertia, .. Wall()];
+        var examined = new List<Finding>();
+        var best = new LineMinimum(box.Inertia, at => CostProbe(at, examined.Add), CostGain)
+            .Search(landmarks, new Finding(twoStage, -1, delivery.Cost(twoStage)));
+
+        // More damping than security needs can pay: it may relieve the headroom of cheap resources.
+        var scanned = box.Inertia.Scan().ToHashSet();
+        var suspects = examined.Where(found => scanned.Contains(found.Setting.Inertia)).Prepend(best).Distinct();
+        return suspects.Any(CheapensWithDamping)
+            ? new LineMinimum(box.Inertia, WholeColumnProbe, CostGain).Search([.. landmarks, best.Setting.Inertia], best).Setting
+            : best.Setting;
+    }
+
+    private double Excess(Setting setting, Metric only) => criterion.Try(setting).Excess(only);
+
+    private double Excess(Setting setting) =>
+        excesses.TryGetValue(setting, out var known) ? known : excesses[setting] = criterion.Try(setting).Excess();
+
+    private double Shortfall(Setting setting) => Excess(setting) is > 0 and var excess ? excess : delivery.Shortfall(setting);
+
+    private Setting? LeastInertia(double atDamping, Axis inertia)
+    {
+        var security = new LineSearch(inertia, at => Excess(new(at, atDamping)), Margin);
+        var first = security.First();
+        if (!first.Holds || Shortfall(new(first.At, atDamping)) <= 0)
+        {
+            return first.Holds ? new Setting(first.At, atDamping) : null;
+        }
+
+        return security.Stretches()
+            .Select(stretch => new LineSearch(inertia with { Range = stretch }, at => Shortfall(new(at, atDamping)), LineMinimum.Margin))
+            .Select(search => search.First())
+            .Where(found => found.Holds)
+            .Select(found => (Setting?)new Setting(found.At, atDamping))
+            .FirstOrDefault();
+    }
+
+    /// <summary>The least inertia that is secure at the most damping. The RoCoF limit makes the region's edge there all but upright.</summary>
+    private double[] Wall() =>
+        new LineSearch(box.Inertia, at => Excess(new(at, damping.Range.Max)), Margin).First() is { Holds: true } wall ? [wall.At] : [];
+
+    private Setting? LowestSecure(double inertia)
+    {
+        if (!columns.TryGetValue(inertia, out var lowest))
+        {
+            columns[inertia] = lowest = new LineSearch(damping, at => Excess(new(inertia, at)), Margin).First();
+        }
+
+        return lowest.Holds ? new Setting(inertia, lowest.At) : null;
+    }
+
+    /// <summary>The lowest setting of a column that the fleet can deliver, or the nearest miss.</summary>
+    private Finding LowestDeliverable(Setting secure, Func<Setting, double> objective)
+    {
+        var found = new Sample(secure.Damping, Shortfall(secure));
+        if (!found.Holds && Shortfall(Nudged(secure)) < found.Value)
+        {
+            found = new LineSearch(damping.From(secure.Damping), at => Shortfall(new(secure.Inertia, at)), LineMinimum.Margin).First();
+        }
+
+        var setting = new Setting(secure.Inertia, found.At);
+        return new Finding(setting, found.Value, found.Holds ? objective(setting) : double.PositiveInfinity);
+    }
+
+    private Probe ColumnProbe(double inertia, Func<Setting, double> floor, Func<Setting, Finding> examine) =>
+        LowestSecure(inertia) is { } secure
+            ? new Probe(inertia, floor(secure), () => examine(secure))
+            : new Probe(inertia, double.PositiveInfinity, static () => Finding.Nothing);
+
+    private Probe DampingProbe(double inertia) =>
+        ColumnProbe(inertia, static setting => setting.Damping, secure => LowestDeliverable(secure, static setting => setting.Damping));
+
+    private Probe CostProbe(double inertia, Action<Finding> note) => ColumnProbe(inertia, delivery.CostFloor, secure =>
+    {
+        var found = LowestDeliverable(secure, delivery.Cost);
+        note(found);
+        return found;
+    });
+
+    private Probe WholeColumnProbe(double inertia) => ColumnProbe(inertia, delivery.CostFloor, secure =>
+    {
+        var lowest = LowestDeliverable(secure, delivery.Cost);
+        return CheapensWithDamping(lowest)
+            ? new LineMinimum(damping.From(lowest.Setting.Damping), at => PointProbe(new(inertia, at)), CostGain).Search([], lowest)
+            : lowest;
+    });
+
+    private Probe PointProbe(Setting setting) => new(setting.Damping, delivery.CostFloor(setting), () =>
+        Shortfall(setting) is var shortfall && shortfall <= 0
+            ? new Finding(setting, shortfall, delivery.Cost(setting))
+            : new Finding(setting, shortfall, double.PositiveInfinity));
+
+    private bool CheapensWithDamping(Finding found) =>
+        found.IsFeasible && PointProbe(Nudged(found.Setting)) is var above && above.Floor < found.Objective &&
+        above.Finding.Objective < found.Objective * (1 - (CostGain / 2));
+
+    private Setting Nudged(Setting setting) =>
+        new(setting.Inertia, Math.Min(damping.Range.Max, setting.Damping + damping.Share(Nudge, setting.Damping)));
+}

@@ -1,0 +1,12 @@
+namespace Dvpp.Core.WorstCase;
+
+/// <summary>A family of sets of occurring disturbances, each at every timing.</summary>
+/// <param name="presence">Describes the family, or one that contains it where sets are left out.</param>
+/// <param name="leftOut">Marks those of the criterion's listed sets that do not belong. At least one does.</param>
+internal sealed class Scenarios(Criterion criterion, Presence[] presence, bool[]? leftOut = null)
+{
+    /// <summary>The family's highest peak, or null where it does not pass the floor.</summary>
+    public Peak? Highest(Superposition sum, double floor) => leftOut is null
+        ? criterion.Search.Find(sum, presence, floor)
+        : SetSearch.Highest(sum, criterion.Sets, leftOut, floor, criterion.Cancellation);
+}

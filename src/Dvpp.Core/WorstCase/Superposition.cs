@@ -1,0 +1,147 @@
+using Dvpp.Core.Frequency;
+
+namespace Dvpp.Core.WorstCase;
+
+/// <summary>
+/// The terms of U(t): what each disturbance adds to one output, in one direction, when it picks its own worst moment
+/// and power for the time of observation. Between two neighbouring edges of the timeline, every term is smooth.
+/// </summary>
+/// <param name="sign">1 to seek the output's highest value, -1 for its lowest.</param>
+internal sealed class Superposition(Timeline timeline, Kernel kernel, double sign)
+{
+    /// <summary>A thousand times finer than the 1e-6 that answers promise, and ten times finer than selection's margin.</summary>
+    private const double RelativePrecision = 1e-9;
+
+    /// <summary>Against the largest step's response. It ends the search where the worst value is about 0.</summary>
+    private const double AbsolutePrecision = 1e-11;
+
+    /// <summary>How far before an edge a witness observes a value that is only approached from the left, s.</summary>
+    private const double Hair = 1e-9;
+
+    private readonly double[] edges = timeline.Edges(kernel.Kink);
+
+    public Timeline Timeline => timeline;
+
+    /// <summary>When observation ends. By default, when the last response has died away.</summary>
+    public double? HorizonS { get; init; }
+
+    /// <summary>A slope per second that is added to U from time 0.</summary>
+    public double Drift { get; init; }
+
+    /// <summary>The number of smooth stretches. Stretch i lies between edge i and edge i + 1.</summary>
+    public int Stretches => edges.Length;
+
+    public double Edge(int index) => index < edges.Length ? edges[index] : HorizonS ?? (edges[^1] + kernel.SettleAge);
+
+    /// <summary>The precision to which a worst value of this size is sought.</summary>
+    public double Precision(double value) =>
+        (RelativePrecision * Math.Abs(value)) + (AbsolutePrecision * kernel.Size * timeline.LargestPower);
+
+    /// <summary>The terms that vary between two times. Those before them are settled; those after them are 0.</summary>
+    public (int First, int End) Active(double left, double right) =>
+        (kernel.Settles ? timeline.ClosedBefore(left - kernel.SettleAge) : 0, timeline.OpenedBy(right));
+
+    public double Settled(in Term term) => Worst(term, kernel.Settled, kernel.Settled);
+
+    /// <summary>A term at a time in the stretch that holds <paramref name="from"/>; at that stretch's end, its limit from the left.</summary>
+    public double At(in Term term, double time, double from)
+    {
+        if (term.Earliest > from)
+        {
+            return 0;
+        }
+
+        var (youngest, oldest, isPending) = (time - term.Latest, time - term.Earliest, term.Latest > from);
+        var atOldest = kernel.At(oldest);
+        var other = isPending ? 0 : youngest == oldest ? atOldest : kernel.At(youngest);
+        var (least, most) = atOldest < other ? (atOldest, other) : (other, atOldest);
+        kernel.Widen(isPending ? 0 : youngest, oldest, ref least, ref most);
+        return Worst(term, least, most);
+    }
+
+    /// <summary>A term's highest value between two times and, inside one stretch, a bound on how fast it bends downward.</summary>
+    public (double Highest, double Bend) Between(in Term term, double left, double right, bool isOptional)
+    {
+        if (term.Earliest > left && term.Earliest >= right)
+        {
+            return (0, 0);
+        }
+
+        var (youngest, oldest, isPending) = (left - term.Latest, right - term.Earliest, term.Latest > left);
+        var (atOldest, other) = (kernel.At(oldest), isPending ? 0 : kernel.At(youngest));
+        var (least, most) = atOldest < other ? (atOldest, other) : (other, atOldest);
+        kernel.Widen(youngest, oldest, ref least, ref most);
+        var highest = isOptional ? Math.Max(0, Worst(term, least, most)) : Worst(term, least, most);
+
+        // A term that can hold its highest value all the way is flat. Without this the search would crawl over plateaus.
+        (least, most) = isPending || isOptional ? (0, 0) : (double.MaxValue, double.MinValue);
+        kernel.Widen(right - term.Latest, left - term.Earliest, ref least, ref most);
+        var isFlat = least <= most && Worst(term, least, most) >= highest;
+        return (highest, isFlat ? 0 : term.Size * kernel.Bend(isPending ? Math.Max(0, left - term.Earliest) : youngest, oldest));
+    }
+
+    /// <summary>The age and power with which a term takes its value at a peak. The age is null where it has not yet occurred.</summary>
+    public (double? Age, double Power, double Value) Choice(in Term term, Peak peak)
+    {
+        var outer = Math.Abs(term.MinPower) > Math.Abs(term.MaxPower) ? term.MinPower : term.MaxPower;
+        if (term.Earliest > peak.From)
+        {
+            return (null, outer, 0);
+        }
+
+        var (youngest, oldest) = (Math.Max(0, peak.TimeS - term.Latest), peak.TimeS - term.Earliest);
+        var (power, best) = (term.MaxPower, kernel.Best(sign * term.MaxPower, youngest, oldest));
+        if (term.MinPower < power && kernel.Best(sign * term.MinPower, youngest, oldest) is var low && low.Value > best.Value)
+        {
+            (power, best) = (term.MinPower, low);
+        }
+
+        return term.Latest > peak.From && best.Value <= 0 ? (null, outer, 0) : (best.Age, power, best.Value);
+    }
+
+    /// <summary>The times and powers that produce a peak.</summary>
+    public Witness Witness(Peak peak)
+    {
+        var isLeftLimit = peak.TimeS > peak.From && kernel.Jumps && Array.BinarySearch(edges, peak.TimeS) >= 0;
+        var time = isLeftLimit
+            ? Math.Max(peak.From, Math.Min(peak.TimeS - Hair, Math.BitDecrement(peak.TimeS)))
+            : peak.TimeS;
+        var steps = new Step?[timeline.ForecastLength];
+        for (var index = 0; index < timeline.Terms.Length; index++)
+        {
+            var term = timeline.Terms[index];
+            var (age, power, value) = Choice(term, peak);
+            if (peak.Takes(index, value))
+            {
+                // The peak's time is only as exact as its value needs, so a step that is as bad on its window's end goes there.
+                var enough = value - (10 * RelativePrecision * Math.Abs(value));
+                var at = age is null ? term.Latest
+                    : sign * power * kernel.At(peak.TimeS - term.Earliest) >= enough ? term.Earliest
+                    : term.Latest <= peak.From && sign * power * kernel.At(peak.TimeS - term.Latest) >= enough ? term.Latest
+                    : time - age.Value;
+                steps[term.Position] = new Step(Math.Clamp(at, term.Earliest, term.Latest), power);
+            }
+        }
+
+        return new Witness(time, steps);
+    }
+
+    private double Worst(in Term term, double least, double most)
+    {
+        var (low, high) = (sign * term.MinPower, sign * term.MaxPower);
+        var (first, second) = (low * (low < 0 ? least : most), high * (high < 0 ? least : most));
+        return first > second ? first : second;
+    }
+}
+
+/// <summary>The highest value of a superposition, and where it lies.</summary>
+/// <param name="From">A time in the same smooth stretch, no later than the peak. Negative for the calm before any step.</param>
+/// <param name="Presence">Of each term, in the search that found the peak.</param>
+internal readonly record struct Peak(double Value, double TimeS, double From, Presence[] Presence)
+{
+    public static Peak Calm(Presence[] presence) => new(0, 0, -1, presence);
+
+    /// <summary>Whether a term that would add this value occurs.</summary>
+    public bool Takes(int term, double value) =>
+        Presence[term] == WorstCase.Presence.Present || (Presence[term] == WorstCase.Presence.Optional && value > 0);
+}

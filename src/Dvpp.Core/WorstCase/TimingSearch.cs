@@ -1,0 +1,190 @@
+using System.Globalization;
+using Dvpp.Core.Frequency;
+
+namespace Dvpp.Core.WorstCase;
+
+/// <summary>
+/// Finds the supremum of U(t) by branch and bound, best cell first. A cell is bounded by the sum of its terms' own
+/// highest values and, inside one smooth stretch, by the parabola that the terms' bend allows over its chord.
+/// An instance keeps its buffers between searches, and serves one thread.
+/// </summary>
+internal sealed class TimingSearch(int terms, CancellationToken cancellation)
+{
+    /// <summary>How many parts a run of stretches is cut into, so that most of a long forecast is ruled out in bulk.</summary>
+    private const int Fan = 6;
+
+    /// <summary>Bounds cost three evaluations, and a narrow cell's barely differ from its parent's.</summary>
+    private const int NarrowBoundsEvery = 4;
+
+    /// <summary>A value that only steers a root finder is needed to this share of its distance from the root.</summary>
+    private const double SteeringPrecision = 1e-3;
+
+    private const int MostCells = 2_000_000;
+
+    private readonly PriorityQueue<Cell, double> open = new();
+    private readonly double[] settledBefore = new double[terms + 1];
+    private Superposition sum = null!;
+    private Peak best;
+    private double floor;
+    private double? target;
+
+    /// <summary>The value that a cell must be able to pass to be worth a look.</summary>
+    private double bar;
+
+    /// <summary>The peak, or null where it does not pass the floor.</summary>
+    /// <param name="target">With it, the search is exact only about the side of this value on which the peak lies.</param>
+    public Peak? Find(Superposition sum, Presence[] presence, double floor, double? target = null)
+    {
+        (this.sum, this.floor, this.target, best) = (sum, floor, target, Peak.Calm(presence));
+        RaiseBar();
+        for (var index = 0; index < presence.Length; index++)
+        {
+            settledBefore[index + 1] = settledBefore[index] + Counted(index, sum.Settled(sum.Timeline.Terms[index]));
+        }
+
+        open.Clear();
+        Spread(0, sum.Stretches);
+        for (var cells = 0; open.TryDequeue(out var cell, out var lowered) && -lowered > bar; cells++)
+        {
+            Guard(cells, -lowered);
+            if (cell.Stretches > 1)
+            {
+                Spread(cell.FirstStretch, cell.Stretches);
+            }
+            else if (cell.Stretches == 1)
+            {
+                var (atLeft, atRight) = (Observe(cell.Left, cell.Left), Observe(cell.Right, cell.Left));
+                Offer(cell with { Stretches = 0, AtLeft = atLeft, AtRight = atRight }, -lowered);
+            }
+            else
+            {
+                Halve(cell, -lowered);
+            }
+        }
+
+        return best.Value > floor ? best : null;
+    }
+
+    /// <summary>The highest point of the parabola over a chord, where the function bends down by at most the given rate.</summary>
+    public static double Arch(double atLeft, double atRight, double width, double bend)
+    {
+        var (lift, rise) = (bend * width * width / 2, Math.Abs(atRight - atLeft));
+        return Math.Max(atLeft, atRight) + (lift > rise ? (lift - rise) * (lift - rise) / (4 * lift) : 0);
+    }
+
+    private void Spread(int first, int count)
+    {
+        var parts = Math.Min(Fan, count);
+        for (var part = 0; part < parts; part++)
+        {
+            var (start, end) = (first + (count * part / parts), first + (count * (part + 1) / parts));
+            var (left, right) = (sum.Edge(start), sum.Edge(end));
+
+            // The last stretch includes its end, where it may be a single instant.
+            var (highest, bend) = Bounds(left, end == sum.Stretches && end - start > 1 ? Math.BitIncrement(right) : right);
+            if (highest > bar)
+            {
+                open.Enqueue(new Cell(left, right, 0, 0, bend, 0, start, end - start), -highest);
+            }
+        }
+    }
+
+    private void Halve(in Cell cell, double highest)
+    {
+        var middle = cell.Left + ((cell.Right - cell.Left) / 2);
+        if (middle > cell.Left && middle < cell.Right)
+        {
+            var atMiddle = Observe(middle, cell.Left);
+            Refine(cell with { Right = middle, AtRight = atMiddle, Stale = cell.Stale + 1 }, highest);
+            Refine(cell with { Left = middle, AtLeft = atMiddle, Stale = cell.Stale + 1 }, highest);
+        }
+    }
+
+    private void Refine(Cell cell, double highest)
+    {
+        var arch = cell.Arch;
+        if (arch > bar && (arch > highest || cell.Stale >= NarrowBoundsEvery))
+        {
+            (highest, var bend) = Bounds(cell.Left, cell.Right);
+            cell = cell with { Bend = bend, Stale = 0 };
+        }
+
+        Offer(cell, highest);
+    }
+
+    private void Offer(in Cell cell, double highest)
+    {
+        var bound = Math.Min(highest, cell.Arch);
+        if (bound > bar)
+        {
+            open.Enqueue(cell, -bound);
+        }
+    }
+
+    private (double Highest, double Bend) Bounds(double left, double right)
+    {
+        var (first, end) = sum.Active(left, right);
+        var (highest, bend) = (settledBefore[first] + (sum.Drift * (sum.Drift > 0 ? right : left)), 0.0);
+        var all = sum.Timeline.Terms;
+        for (var index = first; index < end; index++)
+        {
+            if (best.Presence[index] != Presence.Absent)
+            {
+                var own = sum.Between(all[index], left, right, best.Presence[index] == Presence.Optional);
+                (highest, bend) = (highest + own.Highest, bend + own.Bend);
+            }
+        }
+
+        return (highest, bend);
+    }
+
+    private double Observe(double time, double from)
+    {
+        var (first, end) = sum.Active(from, from);
+        var value = settledBefore[first] + (sum.Drift * time);
+        var all = sum.Timeline.Terms;
+        for (var index = first; index < end; index++)
+        {
+            value += best.Presence[index] == Presence.Absent ? 0 : Counted(index, sum.At(all[index], time, from));
+        }
+
+        if (value > best.Value)
+        {
+            best = new Peak(value, time, from, best.Presence);
+            RaiseBar();
+        }
+
+        return value;
+    }
+
+    private double Counted(int term, double value) => best.Takes(term, value) ? value : 0;
+
+    private void RaiseBar()
+    {
+        var reached = Math.Max(best.Value, floor);
+        bar = reached + Math.Max(sum.Precision(reached), target is { } aim ? SteeringPrecision * Math.Abs(aim - reached) : 0);
+    }
+
+    private void Guard(int cells, double bound)
+    {
+        if (cells % 64 == 0)
+        {
+            cancellation.ThrowIfCancellationRequested();
+        }
+
+        if (cells > MostCells)
+        {
+            throw new NumericalLimitException(string.Create(
+                CultureInfo.InvariantCulture,
+                $"The worst timing was not pinned down in {MostCells} steps: its value lies between {best.Value:G9} and {bound:G9}."));
+        }
+    }
+
+    /// <param name="Stale">How many halvings ago the bend was bounded.</param>
+    /// <param name="Stretches">How many whole stretches the cell covers; 0 once its ends have been observed.</param>
+    private readonly record struct Cell(
+        double Left, double Right, double AtLeft, double AtRight, double Bend, int Stale, int FirstStretch, int Stretches)
+    {
+        public double Arch => TimingSearch.Arch(AtLeft, AtRight, Right - Left, Bend);
+    }
+}
