@@ -120,7 +120,8 @@ internal sealed class CommandOutput
         return new Terminal(writer, writer == Console.Error && !Console.IsErrorRedirected);
     }
 
-    private string? FileOf(ParseResult parsed) => parsed.GetValue(output) is { } path and not CommandFiles.Standard ? path : null;
+    /// <summary>Null where the answer goes to standard output.</summary>
+    public string? FileOf(ParseResult parsed) => parsed.GetValue(output) is { } path and not CommandFiles.Standard ? path : null;
 
     private static RequestException Invalid(string option, string message) => new(Problem.Invalid(option, message));
 }

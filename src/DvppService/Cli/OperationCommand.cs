@@ -55,6 +55,11 @@ internal static class OperationCommand
                 output.WriteJson(parsed, result.Answer);
             }
 
+            if (text is not null || output.FileOf(parsed) is not null)
+            {
+                CommandOutput.ErrorTerminal(parsed).Warnings(operation.WarningsOf(result.Answer));
+            }
+
             return operation.ExitCodeFor(result.Answer);
         }
     }

@@ -34,6 +34,10 @@ internal abstract class Operation<TRequest, TResponse>
     /// <summary>An answer that is a verdict makes the command fail where the verdict is "not secure".</summary>
     public virtual ExitCode ExitCodeFor(TResponse response) => ExitCode.Success;
 
+    /// <summary>The answer's field "warnings", to be told beside a chart or a CSV file, which has no place for them.</summary>
+    public virtual IReadOnlyList<Warning> WarningsOf(TResponse response) =>
+        typeof(TResponse).GetProperty("Warnings")?.GetValue(response) as IReadOnlyList<Warning> ?? [];
+
     public IReadOnlyList<Format> Formats() => [Format.Json, .. Renderings.Select(rendering => rendering.Format)];
 }
 

@@ -8,6 +8,9 @@ namespace DvppService.Operations;
 /// <summary>Serves an operation over HTTP.</summary>
 internal static class OperationRoute
 {
+    /// <summary>Lists the codes of an answer's warnings where its format has no place for them.</summary>
+    public const string WarningsHeader = "Dvpp-Warnings";
+
     /// <summary>A POST route that needs the compute permission, described in OpenAPI with its formats and problems.</summary>
     public static RouteHandlerBuilder MapOperation<TRequest, TResponse>(
         this IEndpointRouteBuilder routes, string pattern, Operation<TRequest, TResponse> operation)
@@ -31,6 +34,11 @@ internal static class OperationRoute
                 : await http.Request.ReadDraftAsync<TRequest>();
             var request = draft.Validate(operation.Validator);
             var (result, text) = await engine.RenderAsync(operation, request, format, http.RequestAborted);
+            if (result.IsAnswered && text is not null && operation.WarningsOf(result.Answer) is [_, ..] warnings)
+            {
+                http.Response.Headers[WarningsHeader] = string.Join(", ", warnings.Select(warning => warning.Code).Distinct());
+            }
+
             var answer = !result.IsAnswered ? result.Problem
                 : text is not null ? Results.Text(text, format.ContentType)
                 : Results.Json(result.Answer, ApiJson.Options);

@@ -43,6 +43,7 @@ public sealed class DecideCommandTests : IDisposable
         var run = await RunAsync(Paper, "--output", path);
 
         Assert.Equal((0, ""), (run.ExitCode, run.Output));
+        Assert.Contains("subsetBreach", run.Error, StringComparison.Ordinal);
         Assert.Equal(
             (await TestHost.Client.PostJsonAsync($"/v1/decisions?format={extension}", Bodies.Paper())).Text,
             File.ReadAllText(path));
@@ -54,8 +55,8 @@ public sealed class DecideCommandTests : IDisposable
         var study = Save(Bodies.Paper().Without("resources").Without("forecast"));
 
         var run = await RunAsync(
-            study, "--json", "--fleet", Repository.PathOf("examples/paper-fleet.csv"), "--forecast", Repository.PathOf(
-                "examples/paper-forecast.csv"));
+            study, "--json", "--fleet", Repository.PathOf("examples/fleet.csv"), "--forecast", Repository.PathOf(
+                "examples/forecast.csv"));
 
         Assert.Equal((await RunAsync(Paper, "--json")).Output, run.Output);
     }

@@ -51,6 +51,16 @@ public sealed class OperationRouteTests
     }
 
     [Fact]
+    public async Task A_spreadsheet_comes_with_its_warnings_in_a_header()
+    {
+        using var body = new StringContent(Bodies.Paper().ToJsonString(), Encoding.UTF8, "application/json");
+
+        using var response = await TestHost.Client.PostAsync($"{Route}?format=csv", body);
+
+        Assert.Equal(["subsetBreach"], response.Headers.GetValues("Dvpp-Warnings"));
+    }
+
+    [Fact]
     public async Task A_body_with_a_byte_order_mark_and_no_content_type_works()
     {
         using var body = new ByteArrayContent(

@@ -9,9 +9,9 @@ public sealed class StudyFormTests
 
     private static string Basis => Bodies.Paper().Without("resources").Without("forecast").ToJsonString();
 
-    private static string Fleet => File.ReadAllText(Repository.PathOf("examples/paper-fleet.csv"));
+    private static string Fleet => File.ReadAllText(Repository.PathOf("examples/fleet.csv"));
 
-    private static string Forecast => File.ReadAllText(Repository.PathOf("examples/paper-forecast.csv"));
+    private static string Forecast => File.ReadAllText(Repository.PathOf("examples/forecast.csv"));
 
     [Fact]
     public async Task Files_beside_a_study_give_the_answer_of_the_whole_study()
