@@ -58,7 +58,7 @@ internal sealed record BlockerResponse
             Unit = unit.Symbol,
             Metric = blocker.Metric,
             ResourceId = blocker.ResourceId,
-            Message = InWords(blocker, Amount(needed), Amount(available)),
+            Message = Wording.Sentence(InWords(blocker, Amount(needed), Amount(available))),
         };
 
         string Amount(double value) =>

@@ -36,7 +36,7 @@ internal sealed record Problem : IResult
     /// <summary>Of a 422: the unit system of the amounts, as in the request.</summary>
     public UnitSystem? Units { get; init; }
 
-    /// <summary>Of a 422: each thing that stands in the way of an answer.</summary>
+    /// <summary>Of a 422: what stands in the way of an answer, up to 100 entries.</summary>
     public IReadOnlyList<BlockerResponse>? Blockers { get; init; }
 
     /// <summary>Of a 422: the setting at which the needs were measured, where there is one.</summary>

@@ -24,6 +24,9 @@ internal static class Wording
     public static string Excerpt(string text, int longest = LongestQuote) =>
         text.Length <= longest ? text : text[..(char.IsHighSurrogate(text[longest - 1]) ? longest - 1 : longest)] + "…";
 
+    /// <summary>With one full stop, also where it ends in a unit such as "p.u.".</summary>
+    public static string Sentence(string text) => text.TrimEnd('.') + ".";
+
     /// <summary>"a, b or c".</summary>
     public static string List(IEnumerable<string> items, string conjunction = "or")
     {

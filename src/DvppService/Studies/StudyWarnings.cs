@@ -97,7 +97,7 @@ internal static class StudyWarnings
         var names = Wording.List(all.Where(limit => limit.IsWide).Select(limit => $"limits.{limit.Name}"), "and");
         return names.Length == 0
             ? null
-            : new("wideLimit", $"No grid code allows as much as {names}. Limits are in Hz, not millihertz.");
+            : new("wideLimit", $"Far wider than any grid code allows: {names}. If that is millihertz, divide by 1000.");
     }
 
     private static IEnumerable<Warning> Unused(StudyRequest study)

@@ -14,17 +14,19 @@ public sealed class DecisionRouteTests
     {
         var decision = await DecideAsync(Bodies.Paper());
 
+        // The optimum is flat: the reference's split is feasible too, but 0.01 % dearer, so the shares agree only roughly.
         (string Path, double Value, double Within)[] known =
         [
             ("requirement.inertia", 19.8552, 1e-3), ("requirement.damping", 10.66667, 1e-4),
             ("worstCase.rocof.value", 0.30313, 1e-5), ("worstCase.nadir.value", 0.55, 1e-5),
             ("worstCase.steadyState.value", 0.45, 1e-5),
-            ("cost", 64.098, 2e-3), ("prices.inertia", 4, 1e-4), ("prices.damping", 2, 1e-4),
-            ("reserves.up", 0.17847, 2e-5), ("reserves.down", 0.16011, 2e-5),
+            ("cost", 64.098, 0.01), ("prices.inertia", 4, 1e-4), ("prices.damping", 2, 1e-4),
+            ("reserves.up", 0.17847, 5e-5), ("reserves.down", 0.16011, 2e-5),
             ("reserves.coincidentUp", 0.15755, 2e-5), ("reserves.coincidentDown", 0.14288, 2e-5),
-            ("allocations[0].damping", 4.721, 1e-3), ("allocations[4].inertia", 5.333, 1e-3),
+            ("allocations[0].damping", 4.721, 0.02), ("allocations[4].inertia", 5.333, 0.01),
             ("risk.breachProbability", 0.5314, 1e-4),
         ];
+        Assert.True(decision.Number("cost") <= 64.098);
         Assert.All(known, value => Assert.Equal(value.Value, decision.Number(value.Path), value.Within));
         Assert.Equal(
             ("perUnit", "allOccur", "twoStage"), (decision.Text("units"), decision.Text("policy"), decision.Text("selection")));
@@ -54,7 +56,7 @@ public sealed class DecisionRouteTests
         const double Base = 3000, PerHz = Base / 60;
         var physical = Bodies.Example("gb-sized.json").With("grid.nominalFrequencyHz", 60).With("selection", "twoStage")
             .WithJson(
-                "grid.intervals", """{"inertia": {"min": 115000, "max": 130000}, "governorGain": {"min": 1750, "max": 1900}}""");
+                "grid.intervals", """{"inertia": {"min": 76000, "max": 90000}, "governorGain": {"min": 1750, "max": 1900}}""");
         var perUnit = Rescaled(physical, name => name switch
         {
             "inertiaCost" or "reserveUpCost" or "reserveDownCost" => Base,

@@ -20,7 +20,7 @@ public sealed class RefusalTests
         Assert.Equal(38.7778, blocker.Number("needed"), 1e-3);
         Assert.Equal(36, blocker.Number("available"), 1e-9);
         Assert.Equal(("p.u.", "perUnit", "noAnswer"), (blocker.Text("unit"), problem.Text("units"), problem.Text("code")));
-        Assert.Contains("needs 38.778 p.u. and has 36 p.u.", problem.Text("detail"), StringComparison.Ordinal);
+        Assert.Contains("needs 38.778 p.u. and has 36 p.u. ", problem.Text("detail"), StringComparison.Ordinal);
     }
 
     [Theory]

@@ -66,7 +66,10 @@ public sealed class OperationRouteTests
         using var body = new ByteArrayContent(
             [.. Encoding.UTF8.GetPreamble(), .. Encoding.UTF8.GetBytes(Bodies.Paper().ToJsonString())]);
 
-        Assert.Equal(64.098, (await Reply.OfAsync(TestHost.Client.PostAsync(Route, body))).Expect(200).Number("cost"), 2e-3);
+        Assert.Equal(
+            19.8552,
+            (await Reply.OfAsync(TestHost.Client.PostAsync(Route, body))).Expect(200).Number("requirement.inertia"),
+            1e-3);
     }
 
     [Fact]

@@ -14,7 +14,7 @@ public sealed class StudyWarningsTests
 
     [Theory]
     [InlineData("gb-sized.json", "units", "\"perUnit\"", "otherUnitSystem")]
-    [InlineData("gb-sized.json", "grid.inertia", "120", "otherUnitSystem")]
+    [InlineData("gb-sized.json", "grid.inertia", "80", "otherUnitSystem")]
     [InlineData("paper.json", "forecast.disturbances[0].power", "-19", "otherUnitSystem")]
     [InlineData("paper.json", "forecast.disturbances", """[{"power": 0.1}, {"minPower": 0, "maxPower": 0.2}]""", "reversedSign")]
     [InlineData("paper.json", "limits.steadyStateHz", "20", "wideLimit")]
