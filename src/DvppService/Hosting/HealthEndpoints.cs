@@ -1,15 +1,44 @@
 namespace DvppService.Hosting;
 
 /// <summary>The probes. Neither asks the database: decisions are served without it.</summary>
-internal static class HealthEndpoints
+internal static partial class HealthEndpoints
 {
     public static void MapHealth(this WebApplication app)
     {
         var health = app.MapGroup("/health").AllowAnonymous().DisableRateLimiting().ExcludeFromDescription();
         string[] methods = [HttpMethods.Get, HttpMethods.Head];
-        health.MapMethods("/live", methods, context => context.Response.WriteAsync("Healthy"));
-        health.MapMethods("/ready", methods, context => app.Lifetime.ApplicationStopping.IsCancellationRequested
-            ? throw new ProblemException(StatusCodes.Status503ServiceUnavailable, "stopping", "The service is shutting down.")
-            : context.Response.WriteAsync("Healthy"));
+        health.MapMethods("/live", methods, SayHealthyAsync);
+        health.MapMethods("/ready", methods, context => AnswerReadyAsync(context, app));
     }
+
+    private static async Task AnswerReadyAsync(HttpContext context, WebApplication app)
+    {
+        if (app.Lifetime.ApplicationStopping.IsCancellationRequested)
+        {
+            throw new ProblemException(StatusCodes.Status503ServiceUnavailable, "stopping", "The service is shutting down.");
+        }
+
+        try
+        {
+            await WarmUp.RunAsync();
+        }
+        catch (Exception exception)
+        {
+            LogNotReady(app.Logger, exception);
+            throw new ProblemException(
+                StatusCodes.Status503ServiceUnavailable, "notReady", "The built-in example could not be decided. The log has the cause.");
+        }
+
+        await SayHealthyAsync(context);
+    }
+
+    private static Task SayHealthyAsync(HttpContext context)
+    {
+        context.Response.ContentType = "text/plain";
+        context.Response.Headers.CacheControl = "no-store";
+        return context.Response.WriteAsync("Healthy");
+    }
+
+    [LoggerMessage(Level = LogLevel.Error, Message = "The built-in example could not be decided")]
+    private static partial void LogNotReady(ILogger logger, Exception exception);
 }

@@ -8,6 +8,8 @@ internal static class HostingFeature
 {
     public static WebApplicationBuilder CreateBuilder(string[] args)
     {
+        _ = WarmUp.RunAsync();
+
         // Settings are read once. Watching them would also watch the whole folder in which the tool happens to start.
         var builder = WebApplication.CreateBuilder(["--hostBuilder:reloadConfigOnChange=false", .. args]);
         builder.WebHost.ConfigureKestrel(kestrel => kestrel.AddServerHeader = false);
