@@ -1,5 +1,6 @@
 using System.Globalization;
 using Dvpp.Core.Frequency;
+using DvppService.Requests;
 using Microsoft.AspNetCore.Connections;
 
 namespace DvppService.Hosting;
@@ -16,6 +17,10 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, ILogger<Pr
             {
                 await Results.Problem(Explain(context), statusCode: context.Response.StatusCode).ExecuteAsync(context);
             }
+        }
+        catch (RequestException fault) when (!context.Response.HasStarted)
+        {
+            await fault.Problem.ExecuteAsync(context);
         }
         catch (Exception exception) when (CallerLeft(context, exception))
         {
