@@ -13,7 +13,7 @@ namespace DvppService.Analysis;
 internal static class RegionChart
 {
     /// <summary>Two points closer than this share of the box would have their labels on top of one another.</summary>
-    private const double Crowded = 0.04;
+    private const double Crowded = 0.03;
 
     public static Chart Of(RegionResponse region, UnitScale scale)
     {
@@ -25,19 +25,18 @@ internal static class RegionChart
             .. Areas("Secure: the fleet can also deliver it", region, column => column.Deliverable, Palette.Pale(Palette.Green, 0.42)),
             .. region.Stretches.OrderBy(stretch => stretch.Binding).Select(Edge),
         ];
-        List<string> notes =
-        [
-            $"In the shaded area no timing of the forecast breaks a limit under {ApiJson.Name(region.Policy)}. Each line names the limit that binds there.",
-            .. region.Warnings.Select(warning => warning.Message),
-        ];
-        if (region.Policy == Policy.RiskBased)
+        List<string> notes = [.. region.Warnings.Select(warning => warning.Message)];
+        if (region.Boundary.Count > 0)
         {
-            notes[0] = "In the shaded area the breach probability is within the accepted risk. Each line names the limit that binds there.";
+            var meaning = region.Policy == Policy.RiskBased
+                ? "the breach probability is within the accepted risk"
+                : $"no timing of the forecast breaks a limit under {ApiJson.Name(region.Policy)}";
+            notes.Insert(0, $"In the shaded area {meaning}. Each line names the limit that binds there.");
         }
 
         var isCrowded = region is { TwoStage: { } first, LeastCost: { } second }
             && Math.Abs(first.Damping - second.Damping) < Crowded * (damping.Max - damping.Min)
-            && Math.Abs(first.Inertia - second.Inertia) < 6 * Crowded * (inertia.Max - inertia.Min);
+            && Math.Abs(first.Inertia - second.Inertia) < 8 * Crowded * (inertia.Max - inertia.Min);
         (string Name, SettingContract? Point, MarkerType Shape)[] chosen =
             [("Two-stage", region.TwoStage, MarkerType.Circle), ("Least cost", region.LeastCost, MarkerType.Diamond)];
         foreach (var (name, point, shape) in chosen)

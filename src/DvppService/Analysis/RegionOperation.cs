@@ -50,7 +50,7 @@ internal sealed class RegionOperation : Operation<RegionRequest, RegionResponse>
             ],
             Stretches =
             [
-                .. RegionOutline.Stretches(map, setting => BrokenLimit(study, setting, cancellation)).Select(stretch =>
+                .. RegionOutline.Stretches(map, setting => TightestLimit(study, setting, cancellation)).Select(stretch =>
                     new BoundaryStretch(stretch.Binding, [.. stretch.Points.Select(point => SettingContract.From(point, scale))])),
             ],
             Columns =
@@ -94,10 +94,11 @@ internal sealed class RegionOperation : Operation<RegionRequest, RegionResponse>
         terminal.Warnings(response.Warnings);
     }
 
-    private static Metric? BrokenLimit(Study study, Setting setting, CancellationToken cancellation)
+    /// <summary>Judged on the secure side: outside it, a risk policy's worst case also holds the breaches that it accepts.</summary>
+    private static Metric TightestLimit(Study study, Setting setting, CancellationToken cancellation)
     {
-        var verdict = DecisionEngine.Assess(study with { Resources = [], Selection = default }, setting, cancellation);
-        return verdict.IsSecure ? null : Enum.GetValues<Metric>().MaxBy(metric => verdict.WorstCase.Of(metric).Value / verdict.WorstCase.Of(metric).Limit);
+        var worst = DecisionEngine.Assess(study with { Resources = [], Selection = default }, setting, cancellation).WorstCase;
+        return Enum.GetValues<Metric>().MaxBy(metric => worst.Of(metric).Value / worst.Of(metric).Limit);
     }
 
     private static IEnumerable<Warning> Warnings(RegionMap map, Study study)

@@ -35,8 +35,8 @@ internal static class RegionOutline
         return all;
     }
 
-    /// <param name="brokenAt">The limit that an insecure setting breaks.</param>
-    public static IEnumerable<(Metric Binding, List<Setting> Points)> Stretches(RegionMap map, Func<Setting, Metric?> brokenAt)
+    /// <param name="tightestAt">The limit that a secure setting comes closest to.</param>
+    public static IEnumerable<(Metric Binding, List<Setting> Points)> Stretches(RegionMap map, Func<Setting, Metric> tightestAt)
     {
         var bindings = map.Boundary.ToLookup(point => (point.Setting, point.IsUpper), point => point.Binding);
         var positions = map.Columns.Index().ToLookup(column => column.Item.Inertia, column => column.Index);
@@ -49,22 +49,41 @@ internal static class RegionOutline
         {
             if (map.Columns.ElementAtOrDefault(positions[end.Inertia].First() + direction) is not { } beside
                 || end.Damping.Min == end.Damping.Max
-                || beside.Secure.Any(range => Overlap(range, end.Damping))
-                || brokenAt(new(beside.Inertia, end.Damping.At(0.5))) is not { } limit)
+                || beside.Secure.Any(range => Overlap(range, end.Damping)))
             {
                 return [];
             }
 
+            var limit = tightestAt(new(end.Inertia, end.Damping.At(0.5)));
             return [(limit, [new(end.Inertia, end.Damping.Max), new(end.Inertia, end.Damping.Min)])];
         }
 
-        return Strips(map.Columns.Select(column => (column.Inertia, column.Secure))).SelectMany(strip => (IEnumerable<(Metric, List<Setting>)>)
+        return Strips(map.Columns.Select(column => (column.Inertia, column.Secure))).SelectMany(strip => Joined(
         [
             .. Wall(strip[0], -1),
             .. Edge(strip.Select(slice => new Setting(slice.Inertia, slice.Damping.Min)), isUpper: false),
             .. Edge(strip.Select(slice => new Setting(slice.Inertia, slice.Damping.Max)), isUpper: true),
             .. Wall(strip[^1], +1),
-        ]);
+        ]));
+    }
+
+    /// <summary>Makes one stretch of two that meet and have the same limit.</summary>
+    private static List<(Metric Binding, List<Setting> Points)> Joined(IEnumerable<(Metric Binding, List<Setting> Points)> stretches)
+    {
+        List<(Metric Binding, List<Setting> Points)> joined = [];
+        foreach (var stretch in stretches)
+        {
+            if (joined is [.., var last] && last.Binding == stretch.Binding && last.Points[^1] == stretch.Points[0])
+            {
+                last.Points.AddRange(stretch.Points.Skip(1));
+            }
+            else
+            {
+                joined.Add(stretch);
+            }
+        }
+
+        return joined;
     }
 
     private static bool Overlap(Interval first, Interval second) => first.Min <= second.Max && second.Min <= first.Max;

@@ -108,7 +108,7 @@ internal sealed class SimulateOperation : Operation<SimulationRequest, Simulatio
 
     /// <summary>
     /// The plant is traced alone first, which tells the size of the answer before the fleet multiplies it. Each resource
-    /// then adds about one sample for each step, at its own peak.
+    /// then adds samples at its own highest and lowest.
     /// </summary>
     private static Result<Simulation> Trace(
         SimulationRequest request, Study pinned, Play play, List<Duty> duties, CancellationToken cancellation)
@@ -125,7 +125,7 @@ internal sealed class SimulateOperation : Operation<SimulationRequest, Simulatio
         if (outcome.IsAnswered && (request.StepS is not null || duties.Count > 0))
         {
             var times = outcome.Answer.TimeS;
-            if (TooMany((times[^1] / request.StepS ?? times.Count) + (duties.Count * scenario.Steps.Count)) is { } problem)
+            if (TooMany((times[^1] / request.StepS ?? times.Count) + (2 * duties.Count)) is { } problem)
             {
                 return problem;
             }

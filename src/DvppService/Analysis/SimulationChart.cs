@@ -102,10 +102,11 @@ internal static class SimulationChart
             if (!trace.WithinHeadroom && request.Resources?.First(resource => resource.Id == trace.Id) is { } fleet)
             {
                 var passed = trace.PeakUp - fleet.HeadroomUp >= trace.PeakDown - fleet.HeadroomDown ? fleet.HeadroomUp : -fleet.HeadroomDown;
-                marks.Add(new Level($"Headroom of {Name(trace.Id)}", passed) { Colour = colour });
+                marks.Add(new Level(null, passed) { Colour = colour });
             }
         }
 
-        return new(Time, power, marks) { Name = "resources" };
+        var title = marks.Exists(mark => mark is Level) ? "Each resource, with the headroom that it passes as a dashed line" : "Each resource";
+        return new(Time, power, marks) { Name = "resources", Title = title };
     }
 }

@@ -8,7 +8,7 @@ namespace DvppService.Analysis;
 /// <summary>A study and one timing of its disturbances. With neither `setting` nor `settings`, the study's own decision is used.</summary>
 internal sealed record SimulationRequest : SettingRequest
 {
-    /// <summary>Each resource adds the times of its own peaks, so the answer grows with the square of their number.</summary>
+    /// <summary>Unless more are named. This many already make about 10 MB of JSON.</summary>
     public const int MostTraced = 200;
 
     /// <summary>The time of each disturbance, s, in the forecast's order; null where it stays away. Give this or `witness`.</summary>
@@ -32,7 +32,7 @@ internal sealed record SimulationRequest : SettingRequest
     public double? DurationS { get; init; }
 
     /// <summary>The resources whose power is wanted. By default all, or the largest 200; an empty list leaves only the plant's total.</summary>
-    [MaxLength(MostTraced)]
+    [MaxLength(MostResources)]
     public IReadOnlyList<string>? ResourceIds { get; init; }
 }
 

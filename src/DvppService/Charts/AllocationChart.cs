@@ -32,8 +32,8 @@ internal static class AllocationChart
         var over = rows.Count(IsOver);
         List<string> notes =
         [
-            $"Inertia {Number(rows.Sum(row => row.Inertia))} {inertiaUnit}, damping {Number(rows.Sum(row => row.Damping))} {dampingUnit}. "
-            + $"Reserve {Number(rows.Sum(row => row.ReserveUp))} {powerUnit} up and {Number(rows.Sum(row => row.ReserveDown))} {powerUnit} down. "
+            $"Inertia {Number(rows.Sum(row => row.Inertia))} {inertiaUnit}, damping {Number(rows.Sum(row => row.Damping))} {dampingUnit}; "
+            + $"reserve {Number(rows.Sum(row => row.ReserveUp))} {powerUnit} up and {Number(rows.Sum(row => row.ReserveDown))} {powerUnit} down. "
             + (over > 0
                 ? $"Resources past their headroom: {over} of {rows.Count}."
                 : $"Resources at their headroom: {rows.Count(row => Use(row) >= Full)} of {rows.Count}."),

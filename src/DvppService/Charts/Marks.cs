@@ -67,7 +67,7 @@ internal sealed record Dots(string? Name, params IReadOnlyList<(double X, double
 
     internal override void AddTo(PlotModel model, string? title, OxyColor colour)
     {
-        var series = new ScatterSeries
+        var series = new WholeMarkers
         {
             Title = title,
             MarkerType = Shape,
@@ -78,6 +78,12 @@ internal sealed record Dots(string? Name, params IReadOnlyList<(double X, double
         };
         series.Points.AddRange(Points.Where(IsFinite).Select(point => new ScatterPoint(point.X, point.Y)));
         model.Series.Add(series);
+    }
+
+    /// <summary>A point on the frame, such as a damping of 0, keeps its whole marker.</summary>
+    private sealed class WholeMarkers : ScatterSeries
+    {
+        public override OxyRect GetClippingRect() => base.GetClippingRect().Inflate(1.5 * MarkerSize, 1.5 * MarkerSize);
     }
 }
 
