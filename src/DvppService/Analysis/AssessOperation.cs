@@ -64,7 +64,12 @@ internal sealed class AssessOperation : Operation<SettingRequest, AssessmentResp
             $"Assessment of {DecisionTables.InWords(response.Setting, scale)}",
             [LimitUse.Panel([(null, response.WorstCase, Palette.Blue)]), .. allocation.Panels])
         {
-            Notes = [response.Verdict, .. allocation.Panels.Count > 0 ? allocation.Notes : []],
+            Notes =
+            [
+                response.Verdict,
+                .. allocation.Panels.Count > 0 ? allocation.Notes : [],
+                .. response.Warnings.Select(warning => warning.Message),
+            ],
         }.ToSvg();
     }
 }

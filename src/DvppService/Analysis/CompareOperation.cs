@@ -39,6 +39,14 @@ internal sealed class CompareOperation : Operation<StudyRequest, ComparisonRespo
         };
     }
 
+    /// <summary>With those of each sizing that someone may act on.</summary>
+    public override IReadOnlyList<Warning> WarningsOf(ComparisonResponse response) =>
+    [
+        .. response.Sizings().Where(entry => entry.Sizing.Secure).SelectMany(entry =>
+            entry.Sizing.Warnings.Select(warning => warning with { Message = $"{entry.Name}: {warning.Message}" })),
+        .. response.Warnings,
+    ];
+
     public override void Print(Terminal terminal, StudyRequest request, ComparisonResponse response)
     {
         var (scale, sizings) = (request.Scale(), response.Sizings());
@@ -62,10 +70,9 @@ internal sealed class CompareOperation : Operation<StudyRequest, ComparisonRespo
         foreach (var (_, name, sizing) in sizings)
         {
             terminal.Verdict(sizing.Secure, $"{name}: {sizing.Verdict}");
-            terminal.Warnings(sizing.Secure ? sizing.Warnings : []);
         }
 
-        terminal.Warnings(response.Warnings);
+        terminal.Warnings(WarningsOf(response));
     }
 
     private static string Csv(ComparisonResponse comparison) => CsvWriter.Write(

@@ -34,6 +34,7 @@ internal static class ComparisonChart
 
             panels.Add(Amounts(new("Upward reserve", scale.Power.Symbol), sizing => sizing.Reserves?.Up, "not stable"));
             panels.Add(Amounts(new("Downward reserve", scale.Power.Symbol), sizing => sizing.Reserves?.Down, "not stable"));
+            panels.Add(Amounts(new("Breach probability", "%"), sizing => 100 * sizing.Risk?.BreachProbability, "not known"));
         }
 
         return new("Ways to size the plant, judged against the real sequence", panels)

@@ -34,7 +34,7 @@ public sealed class AnalysisCommandTests : IDisposable
 
         var run = await RunAsync(line, "--output", file);
 
-        Assert.Equal((0, ""), (run.ExitCode, run.Error));
+        Assert.Equal(0, run.ExitCode);
         Assert.Equal((await body.PostAsync($"{route}?format={format}")).Text, await File.ReadAllTextAsync(file));
     }
 
