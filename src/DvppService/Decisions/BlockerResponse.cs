@@ -91,6 +91,8 @@ internal sealed record BlockerResponse
                 $"A plant that lags cannot reduce the RoCoF at the instant of a step: that is {needed}, and {available} is " +
                 "allowed. Grid codes limit the mean slope over a window instead: give limits.rocofWindowS, often 0.5.",
             BlockingCause.Unstable => "The setting makes the frequency unstable, or leaves the grid with no inertia.",
+            BlockingCause.FleetInertia when blocker.Needed < blocker.Available => BelowMinimum("inertia"),
+            BlockingCause.FleetDamping when blocker.Needed < blocker.Available => BelowMinimum("damping"),
             BlockingCause.FleetInertia => Short("inertia"),
             BlockingCause.FleetDamping => Short("damping"),
             BlockingCause.HeadroomUp => Short("upward headroom"),
@@ -100,5 +102,7 @@ internal sealed record BlockerResponse
         };
 
         string Short(string what) => $"{holder} has too little {what}{purpose}: it needs {needed} and has {available}.";
+
+        string BelowMinimum(string what) => $"{holder} cannot give as little {what} as {needed}: its minimum is {available}.";
     }
 }

@@ -64,13 +64,30 @@ internal sealed record DecisionResponse
             WorstCase = WorstCaseResponse.From(decision.WorstCase, study, scale),
             Cost = dispatch?.Cost,
             Prices = dispatch is null ? null : PricesResponse.From(dispatch.Prices, scale),
-            Allocations = dispatch?.Shares.Select(share => AllocationResponse.From(share, scale)).ToList(),
+            Allocations = dispatch?.Shares.Zip(request.Resources ?? [], (share, given) => Allocation(share, given, scale))
+                .ToList(),
             Reserves = ReservesResponse.From(decision.Reserves, scale),
             Risk = RiskResponse.From(decision.Risk, study, scale),
             RoundedDroop = dispatch?.Rounded is { } rounded ? RoundedDroopResponse.From(rounded, scale) : null,
             Physical = scale.BaseMva is null ? null : PhysicalTotals.From(decision),
             Warnings = [.. StudyWarnings.Of(request), .. DecisionWarnings.Of(decision, study, scale)],
         };
+    }
+
+    /// <summary>
+    /// A share that lies on a bound is that very number, where converting it back could leave it one bit outside.
+    /// </summary>
+    private static AllocationResponse Allocation(Share share, ResourceContract given, UnitScale scale)
+    {
+        var (setting, converted) = (share.Duty.Setting, AllocationResponse.From(share, scale));
+        return converted with
+        {
+            Inertia = OnBound(setting.Inertia, given.MinInertia, given.MaxInertia, scale.Inertia) ?? converted.Inertia,
+            Damping = OnBound(setting.Damping, given.MinDamping, given.MaxDamping, scale.Damping) ?? converted.Damping,
+        };
+
+        static double? OnBound(double amount, double? least, double most, Unit unit) =>
+            amount == unit.ToEngine(most) ? most : amount == unit.ToEngine(least) ? least : null;
     }
 }
 

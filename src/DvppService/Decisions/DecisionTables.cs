@@ -1,3 +1,4 @@
+using System.Globalization;
 using Dvpp.Core.WorstCase;
 using DvppService.Cli;
 using DvppService.Requests;
@@ -11,15 +12,17 @@ internal static class DecisionTables
     /// <summary>A larger fleet is read in a spreadsheet.</summary>
     private const int MostRows = 200;
 
+    private const int SettingDigits = 7;
+
     public static void Decision(this Terminal terminal, DecisionResponse decision, UnitScale scale)
     {
         terminal.Verdict(
             true,
-            $"Secure under {ApiJson.Name(decision.Policy)} with {InWords(decision.Requirement, scale)} " +
+            $"Secure under {ApiJson.Name(decision.Policy)} with {InWords(RoundedUp(decision.Requirement), scale)} " +
             $"({ApiJson.Name(decision.Selection)})");
         if (decision is { Physical: { } physical, BaseMva: { } baseMva })
         {
-            terminal.Line($"On {Figure(baseMva)} MVA: {InWords(physical.Requirement, UnitScale.Physical)}");
+            terminal.Line($"On {Figure(baseMva)} MVA: {InWords(RoundedUp(physical.Requirement), UnitScale.Physical)}");
         }
 
         terminal.WorstCase(decision.WorstCase);
@@ -42,7 +45,8 @@ internal static class DecisionTables
     }
 
     public static string InWords(SettingContract setting, UnitScale scale) =>
-        $"inertia {Figure(setting.Inertia)} {scale.Inertia.Symbol} and damping {Figure(setting.Damping)} {scale.Damping.Symbol}";
+        $"inertia {Wording.Number(setting.Inertia, SettingDigits)} {scale.Inertia.Symbol} " +
+        $"and damping {Wording.Number(setting.Damping, SettingDigits)} {scale.Damping.Symbol}";
 
     public static void WorstCase(this Terminal terminal, WorstCaseResponse worst)
     {
@@ -111,6 +115,18 @@ internal static class DecisionTables
                 ["Resource", .. columns.Select(column => column.Heading)],
                 shares.Take(MostRows).Select(share => columns.Select(column => column.Cell(share)).Prepend(share.Id).ToList()));
         }
+    }
+
+    /// <summary>
+    /// A requirement lies on a limit, so a figure that was rounded down would not be secure when typed in again.
+    /// </summary>
+    private static SettingContract RoundedUp(SettingContract setting) =>
+        new() { Inertia = RoundedUp(setting.Inertia), Damping = RoundedUp(setting.Damping) };
+
+    private static double RoundedUp(double amount)
+    {
+        var nearest = double.Parse(Wording.Number(amount, SettingDigits), CultureInfo.InvariantCulture);
+        return nearest >= amount ? nearest : nearest + Math.Pow(10, Math.Floor(Math.Log10(amount)) + 1 - SettingDigits);
     }
 
     private static string Figure(double value) => Wording.Number(value);

@@ -64,6 +64,7 @@ internal static class ApiDocsFeature
 
         options.SchemaFilter<ContractFilter>();
         options.OperationFilter<RouteFilter>();
+        options.DocumentFilter<TagOrder>();
         options.AddSecurityDefinition(RouteFilter.ApiKeyScheme, new OpenApiSecurityScheme
         {
             Type = SecuritySchemeType.ApiKey,

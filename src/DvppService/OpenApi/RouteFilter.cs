@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Text.Json;
+using System.Text.Json.Nodes;
 using DvppService.Requests;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.WebUtilities;
@@ -49,9 +51,16 @@ internal sealed class RouteFilter : IOperationFilter
             Description = Meaning(status),
             Content = new Dictionary<string, OpenApiMediaType>
             {
-                [Problem.MediaType] = new() { Schema = context.SchemaOf(typeof(Problem)) },
+                [Problem.MediaType] = new() { Schema = context.SchemaOf(typeof(Problem)), Example = Example(status) },
             },
         };
+
+    /// <summary>Without one, Swagger UI makes up a page-long example for each status.</summary>
+    private static JsonNode? Example(int status) => JsonSerializer.SerializeToNode(
+        status == StatusCodes.Status400BadRequest
+            ? Problem.Invalid("limits.nadirHz", "800 looks like millihertz. Give it in Hz: 0.8.")
+            : Problem.Of(status, "", "") with { Title = ReasonPhrases.GetReasonPhrase(status), Code = null, Detail = null },
+        ApiJson.Options);
 
     private static string Meaning(int status) => status switch
     {

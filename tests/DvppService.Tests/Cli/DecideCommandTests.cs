@@ -19,8 +19,17 @@ public sealed class DecideCommandTests : IDisposable
 
         Assert.Equal((0, ""), (run.ExitCode, run.Error));
         Assert.All(
-            ["inertia 19.85", "damping 10.6667 p.u.", "ibr-6", "Cost 64.09", "subsetBreach", "MW·s"],
+            ["inertia 19.85524 s", "damping 10.66667 p.u.", "ibr-6", "Cost 64.09", "subsetBreach", "MW·s"],
             words => Assert.Contains(words, run.Output, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task The_table_rounds_the_requirement_toward_safety()
+    {
+        var run = await RunAsync(Save(Bodies.Paper().Without("resources").With("policy", "riskBased").With("acceptedRisk", 0.1)));
+
+        // The settled limit takes 0.299 / 0.009 - 12 = 21.222222...
+        Assert.Contains("damping 21.22223 p.u.", run.Output, StringComparison.Ordinal);
     }
 
     [Fact]

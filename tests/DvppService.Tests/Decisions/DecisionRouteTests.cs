@@ -123,6 +123,24 @@ public sealed class DecisionRouteTests
     }
 
     [Fact]
+    public async Task No_share_passes_a_bound_by_a_bit_in_the_change_of_units()
+    {
+        var random = new Random(2);
+        var fleet = Enumerable.Range(0, 200).Select(i => Bodies.Paper().At("resources[0]")!.DeepClone().AsObject()
+            .With("id", $"r{i}").With("inertiaCost", 1 + random.NextDouble()).With("dampingCost", 1 + random.NextDouble())
+            .With("minInertia", random.NextDouble() / 99).With("maxInertia", 0.2 + (random.NextDouble() / 9))
+            .With("minDamping", random.NextDouble() / 99).With("maxDamping", 0.1 + (random.NextDouble() / 9))).ToArray();
+
+        var decision = await DecideAsync(Bodies.Paper().With("baseMva", 137).With("resources", new JsonArray(fleet)));
+
+        Assert.All(decision["allocations"]!.AsArray(), (share, i) =>
+        {
+            Assert.InRange(share!.Number("inertia"), fleet[i].Number("minInertia"), fleet[i].Number("maxInertia"));
+            Assert.InRange(share!.Number("damping"), fleet[i].Number("minDamping"), fleet[i].Number("maxDamping"));
+        });
+    }
+
+    [Fact]
     public async Task An_estimated_risk_is_marked_and_bounded()
     {
         var steps = Enumerable.Range(0, 40).Select(j =>

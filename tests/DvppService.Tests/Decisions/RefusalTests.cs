@@ -58,6 +58,11 @@ public sealed class RefusalTests
         StringComparison.Ordinal);
 
     [Fact]
+    public void A_setting_below_the_fleets_minimum_is_not_called_a_shortage() => Assert.Equal(
+        "The fleet cannot give as little damping as 0 MW/Hz: its minimum is 2 MW/Hz.",
+        BlockerResponse.From(new(BlockingCause.FleetDamping, 0, 2), UnitScale.Physical).Message);
+
+    [Fact]
     public void An_unbounded_value_is_null_and_marked()
     {
         var study = new Study(new Grid(50, 1, 0, 0, 1), new Limits(1, 1, 1), []);

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using DvppService.OpenApi;
+using Microsoft.AspNetCore.Http;
 
 namespace DvppService.Tests.OpenApi;
 
@@ -78,17 +79,29 @@ public sealed partial class OpenApiTests
     }
 
     [Fact]
-    public async Task Every_example_of_a_decision_works_unedited()
+    public async Task Every_json_example_of_a_computing_route_works_unedited()
     {
-        var examples = (await OperationsAsync()).Single(operation => operation.Path == "/v1/decisions").Json
-            .At("requestBody.content.application/json.examples")!.AsObject();
+        var examples = (await OperationsAsync())
+            .Where(operation => !operation.Path.Contains('{', StringComparison.Ordinal))
+            .SelectMany(
+                operation => operation.Json.At("requestBody.content.application/json.examples")?.AsObject() ?? [],
+                (operation, example) => (Url: operation.Path + ExampleQuery(operation.Json), example.Key, example.Value))
+            .ToList();
 
-        Assert.Equal(["paper", "greatBritain"], examples.Select(example => example.Key).Take(2));
-        foreach (var (_, example) in examples)
+        Assert.Contains(examples, example => example is { Url: "/v1/decisions", Key: "greatBritain" });
+        foreach (var (url, _, example) in examples)
         {
-            (await TestHost.Client.PostJsonAsync("/v1/decisions", example!["value"]!)).Expect(200);
+            (await TestHost.Client.PostJsonAsync(url, example!["value"]!)).Expect(200);
         }
+
+        // Swagger UI fills in each parameter that has an example.
+        static string ExampleQuery(JsonNode operation) => QueryString.Create(
+            (operation["parameters"]?.AsArray() ?? []).Where(parameter => parameter!["example"] is not null)
+                .Select(parameter => KeyValuePair.Create(parameter!.Text("name")!, parameter!["example"]?.ToString()))).ToString();
     }
+
+    [Fact]
+    public async Task Decisions_come_first() => Assert.Equal("Decisions", (await DocumentAsync()).Text("tags[0].name"));
 
     [Fact]
     public async Task Swagger_ui_is_served() =>
