@@ -97,7 +97,8 @@ public sealed partial class OpenApiTests
         // Swagger UI fills in each parameter that has an example.
         static string ExampleQuery(JsonNode operation) => QueryString.Create(
             (operation["parameters"]?.AsArray() ?? []).Where(parameter => parameter!["example"] is not null)
-                .Select(parameter => KeyValuePair.Create(parameter!.Text("name")!, parameter!["example"]?.ToString()))).ToString();
+                .Select(parameter => KeyValuePair.Create(parameter!.Text("name")!, parameter!["example"]?.ToString())))
+            .ToString();
     }
 
     [Fact]
