@@ -1,0 +1,47 @@
+using Dvpp.Core.Frequency;
+
+namespace Dvpp.Core.Network;
+
+/// <summary>How a resource meets the network. Its power is the change from its scheduled output.</summary>
+internal sealed record Inverter(int Bus, InverterControl Control)
+{
+    /// <summary>A common value for a filter and a unit transformer together.</summary>
+    public const double DefaultReactancePu = 0.15;
+
+    public const double DefaultMeasurementTimeS = 0.05;
+
+    /// <summary>MVA. Grid-forming only, where it must be above 0.</summary>
+    public double Rating { get; init; }
+
+    /// <summary>Between a grid-forming inverter's voltage and its bus, on its own rating.</summary>
+    public double ReactancePu { get; init; } = DefaultReactancePu;
+
+    /// <summary>The mean delay of a grid-following inverter's frequency measurement.</summary>
+    public double MeasurementTimeS { get; init; } = DefaultMeasurementTimeS;
+
+    public double LagS { get; init; }
+
+    /// <summary>Damping acts on the part of the deviation outside this band. Inertia has no deadband.</summary>
+    public double DeadbandHz { get; init; }
+
+    /// <summary>MW.</summary>
+    public double LimitUp { get; init; } = double.PositiveInfinity;
+
+    /// <summary>MW.</summary>
+    public double LimitDown { get; init; } = double.PositiveInfinity;
+
+    public double Limited(double demand) => Math.Clamp(demand, -LimitDown, LimitUp);
+
+    /// <summary>What the damping asks for at a steady deviation, MW.</summary>
+    public double SteadyDemand(Setting share, double deviationHz) =>
+        -share.Damping * (deviationHz - Math.Clamp(deviationHz, -DeadbandHz, DeadbandHz));
+}
+
+internal enum InverterControl
+{
+    /// <summary>A voltage source on a virtual rotor.</summary>
+    GridForming,
+
+    /// <summary>A power source that measures the frequency at its bus.</summary>
+    GridFollowing,
+}

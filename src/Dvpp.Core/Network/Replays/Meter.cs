@@ -1,0 +1,92 @@
+using Dvpp.Core.Decisions;
+using Dvpp.Core.Frequency;
+using Dvpp.Core.WorstCase;
+
+namespace Dvpp.Core.Network.Replays;
+
+/// <summary>Reads a recording against the study's limits, and against the one-bus trace of the same timing.</summary>
+internal sealed class Meter(NetworkStudy placed, Grid grid, Recording recording, Simulation? oneBus)
+{
+    /// <summary>MW. A demand that rests on its limit, as an idle resource's on a limit of 0, is not saturation.</summary>
+    private const double LimitRounding = 1e-6;
+
+    public static readonly Side[] Sides = [Side.Under, Side.Over];
+
+    private readonly Dictionary<(Signal, int), (double Value, double AtS)> peaks = [];
+
+    public static int Sign(Side side) => side == Side.Over ? 1 : -1;
+
+    /// <summary>RoCoF and nadir, of the centre of inertia and then at the worst place.</summary>
+    public IEnumerable<Reading> Readings()
+    {
+        var rocofs = oneBus?.MeanRocofHzPerS ?? oneBus?.RocofHzPerS;
+        Reading?[] readings =
+        [
+            Worst(Metric.Rocof, [(null, recording.Rocof)], rocofs),
+            Worst(Metric.Nadir, [(null, recording.Deviation)], oneBus?.DeviationHz),
+            Worst(Metric.Rocof, recording.Machines.Select(machine => ((int?)machine.Bus, machine.Rocof)), rocofs),
+            Worst(
+                Metric.Nadir,
+                recording.Machines.Select(machine => (machine.Bus, machine.Deviation)).Concat(recording.Buses)
+                    .Select(place => ((int?)place.Bus, place.Deviation)),
+                oneBus?.DeviationHz),
+        ];
+        return readings.OfType<Reading>();
+    }
+
+    /// <param name="rests">Each point of rest, with the sum of the steps that lead to it.</param>
+    public Reading Settled(IReadOnlyList<(double TimeS, double DeviationHz, double Power)> rests)
+    {
+        var stiffness = grid.Damping + grid.GovernorGain + Setting.Sum(placed.Shares).Damping;
+        return Sides.Select(side =>
+        {
+            var sign = Sign(side);
+            var worst = rests.MaxBy(rest => sign * rest.DeviationHz);
+            double? predicted = stiffness > 0
+                ? Math.Max(0, rests.Max(rest => sign * (grid.InitialDeviationHz + (rest.Power / stiffness))))
+                : null;
+            var limit = placed.Study.Limits.Of(Metric.SteadyState, side);
+            return new Reading(Metric.SteadyState, side, Math.Max(0, sign * worst.DeviationHz), limit, worst.TimeS, null, predicted);
+        }).MaxBy(reading => reading.Use)!;
+    }
+
+    public IEnumerable<Place> Places() => recording.Machines
+        .Select(machine => Place(machine.Bus, machine.Deviation, Sides.Max(side => Peak(machine.Rocof, Sign(side)).Value)))
+        .Concat(recording.Buses.Select(bus => Place(bus.Bus, bus.Deviation, null)));
+
+    /// <param name="heading">The demand that the resource tends to after the run's end, MW.</param>
+    public Effort Effort(int resource, double heading)
+    {
+        var (demand, inverter) = (recording.Demands[resource], placed.Inverters[resource]);
+        var up = Math.Max(Math.Max(0, heading), demand.Peak(1).Value);
+        var down = Math.Max(Math.Max(0, -heading), demand.Peak(-1).Value);
+        var saturatedS = TimeBeyond(1, up, inverter.LimitUp) + TimeBeyond(-1, down, inverter.LimitDown);
+        return new(Math.Min(up, inverter.LimitUp), Math.Min(down, inverter.LimitDown), up, down, saturatedS);
+
+        double TimeBeyond(int sign, double peak, double limit) =>
+            peak > limit ? demand.TimeAbove(sign, limit + LimitRounding) : 0;
+    }
+
+    /// <summary>At the one-bus trace's own times, which do not depend on the network's time step.</summary>
+    public double? LargestGapHz() => oneBus?.TimeS
+        .Zip(oneBus.DeviationHz, (time, value) => time <= recording.EndS ? Math.Abs(recording.Deviation.At(time) - value) : 0)
+        .Max();
+
+    private Place Place(int bus, Signal deviation, double? rocof) =>
+        new(bus, -Peak(deviation, -1).Value, Peak(deviation, 1).Value, rocof);
+
+    private Reading? Worst(Metric metric, IEnumerable<(int? Bus, Signal Signal)> signals, IReadOnlyList<double>? predicted)
+    {
+        var worst = signals.SelectMany(_ => Sides, (place, side) =>
+        {
+            var (value, atS) = Peak(place.Signal, Sign(side));
+            return new Reading(metric, side, Math.Max(0, value), placed.Study.Limits.Of(metric, side), atS, place.Bus, null);
+        }).MaxBy(reading => reading.Use);
+        return worst is null || predicted is null
+            ? worst
+            : worst with { OneBus = Math.Max(0, worst.Side == Side.Over ? predicted.Max() : -predicted.Min()) };
+    }
+
+    private (double Value, double AtS) Peak(Signal signal, int sign) =>
+        peaks.TryGetValue((signal, sign), out var peak) ? peak : peaks[(signal, sign)] = signal.Peak(sign);
+}

@@ -1,0 +1,107 @@
+using Dvpp.Core.Decisions;
+using Dvpp.Core.Frequency;
+using Dvpp.Core.Network.Equations;
+
+namespace Dvpp.Core.Network.Replays;
+
+/// <summary>A replay with the samples behind it.</summary>
+internal sealed record Trace(Replay Replay, Recording Recording, Simulation? OneBus);
+
+/// <summary>Replays timings on the network for one grid, and measures each beside the one-bus model.</summary>
+internal sealed class Replayer
+{
+    /// <summary>After four time constants a response is within 2 % of its end, and long past its peak.</summary>
+    private const double TailTimeConstants = 4;
+
+    private const double ShortestTailS = 20;
+    private const double LongestTailS = 600;
+
+    private readonly NetworkStudy placed;
+    private readonly DynamicModel model;
+    private readonly DynamicModel linear;
+    private readonly SteadyStates steady;
+    private readonly Modes? startModes;
+    private readonly double tailS;
+    private readonly WorkBudget budget;
+
+    public Replayer(NetworkStudy placed, Grid grid, PowerFlow flow, WorkBudget budget)
+    {
+        (this.placed, this.budget) = (placed, budget);
+        model = new(placed, grid, flow);
+        steady = new(placed, grid, flow, budget);
+
+        // The standing offset is left out of the linear model, so its inverters start at 0 and it needs its own flow.
+        var linearFlow = grid.InitialDeviationHz == 0 ? flow : PowerFlow.Solve(placed.Network, _ => 0, budget);
+        linear = linearFlow.IsConverged
+            ? new(placed.Linear(), grid with { InitialDeviationHz = 0 }, linearFlow)
+            : model;
+        startModes = Modes.At(linear.System, linear.System.Start(), budget);
+        tailS = Math.Clamp(Math.Ceiling(TailTimeConstants * (startModes?.SlowestTimeS ?? 0)), ShortestTailS, LongestTailS)
+            + (placed.Study.Limits.RocofWindowS ?? 0);
+    }
+
+    /// <summary>At the start, and at the two furthest points of rest of the replays so far. Null where they were not found.</summary>
+    public IEnumerable<Modes?> FindModes() => steady.ModesAtExtremes().Prepend(startModes);
+
+    /// <summary>The response to a step of one disturbance at time 0, without deadbands and limits.</summary>
+    public (Recording Recording, Ending Ending) Probe(int disturbance, double power)
+    {
+        Step?[] steps = [.. placed.DisturbanceBuses.Select((_, index) => index == disturbance ? new Step(0, power) : (Step?)null)];
+        return Simulator.Run(placed, linear, new("probe", steps), SearchHorizonS, tailS, budget);
+    }
+
+    public double SearchHorizonS => placed.LastWindowS + tailS;
+
+    public Trace Replay(Timing timing, CancellationToken cancellation)
+    {
+        var (recording, ending) = Simulator.Run(placed, model, timing, placed.LastWindowS, tailS, budget);
+        var oneBus = Predict(timing, recording.EndS, cancellation);
+        var rests = Rests(timing).ToList();
+        var isAtRest = rests.All(rest => rest.State is not null);
+        var meter = new Meter(placed, model.Grid, recording, oneBus);
+        List<Reading> readings = [.. meter.Readings()];
+        if (isAtRest)
+        {
+            readings.Add(meter.Settled([.. rests.Select(rest => (rest.TimeS, rest.State!.Value.DeviationHz, rest.Power))]));
+        }
+
+        // Without secondary control the last point of rest is where the resources are heading when the run ends.
+        var heading = model.Grid.RestorationTimeS is null && ending == Ending.Completed ? rests[^1].State?.Demands : null;
+        var replay = new Replay(
+            timing,
+            model.Grid,
+            ending == Ending.Completed && !isAtRest ? Ending.NoSteadyState : ending,
+            recording.EndS,
+            readings,
+            [.. meter.Places()],
+            [.. placed.Inverters.Select((_, index) => meter.Effort(index, heading?[index] ?? 0))],
+            meter.LargestGapHz(),
+            recording.LowestVoltage);
+        return new(replay, recording, oneBus);
+    }
+
+    /// <summary>Before the first step and after each instant, with the sum of the steps so far.</summary>
+    private IEnumerable<(double TimeS, double Power, (double DeviationHz, double[] Demands)? State)> Rests(Timing timing)
+    {
+        var powers = new double[timing.Steps.Count];
+        yield return (0, 0, steady.Under(powers));
+        foreach (var instant in timing.Instants())
+        {
+            foreach (var (disturbance, power) in instant)
+            {
+                powers[disturbance] = power;
+            }
+
+            yield return (instant.Key, powers.Sum(), steady.Under(powers));
+        }
+    }
+
+    private Simulation? Predict(Timing timing, double endS, CancellationToken cancellation)
+    {
+        var scenario = new Scenario(Setting.Sum(placed.Shares), [.. timing.Steps.OfType<Step>()])
+        {
+            DurationS = Math.Max(endS, timing.Steps.Max(step => step?.TimeS + tailS) ?? tailS),
+        };
+        return DecisionEngine.Simulate(placed.Study with { Grid = model.Grid, GridRanges = null }, scenario, cancellation).Answer;
+    }
+}

@@ -1,0 +1,167 @@
+using Dvpp.Core.Frequency;
+using Dvpp.Core.Network.Equations;
+using Dvpp.Core.WorstCase;
+
+namespace Dvpp.Core.Network.Replays;
+
+/// <summary>
+/// The worst-case rule of the design, applied to the network's own sampled step responses: for each time of observation
+/// every disturbance picks its worst moment. It finds timings that one bus cannot see, such as steps that cancel at the
+/// centre of inertia and add up in a swing. Its values are only a guide; the timings are then replayed in full.
+/// </summary>
+internal sealed class TimingSearch(NetworkStudy placed, Grid grid, double horizonS, WorkBudget budget)
+{
+    /// <summary>Fifty samples to a swing of 1 Hz, unless the horizon is so long that there would be too many.</summary>
+    private const double FinestSpacingS = 0.02;
+
+    private const int MostSamples = 30_000;
+
+    /// <summary>A probe is this part of the largest step at its bus: large against rounding, too small to collapse.</summary>
+    private const double ProbeShare = 0.1;
+
+    private readonly double spacing = Math.Max(FinestSpacingS, horizonS / MostSamples);
+    private readonly Dictionary<int, (Recording Recording, double Power)> probes = [];
+
+    private int Samples => Index(horizonS) + 1;
+
+    /// <summary>The names of the timings that a search gives.</summary>
+    public static IEnumerable<string> Names =>
+        from aim in (string[])["Rocof", "Nadir", "SteadyState", "LocalRocof", "LocalNadir", "Reserve"]
+        from side in Meter.Sides
+        select Name(aim, side);
+
+    /// <summary>False where a probe alone breaks the network down, so that no search can be made.</summary>
+    public bool TryProbe(Replayer replayer)
+    {
+        var disturbances = placed.Study.Disturbances;
+        foreach (var atBus in Enumerable.Range(0, disturbances.Count).GroupBy(index => placed.DisturbanceBuses[index]))
+        {
+            var largest = atBus.Max(index => Math.Max(-disturbances[index].Power.Min, disturbances[index].Power.Max));
+            if (largest > 0)
+            {
+                var (recording, ending) = replayer.Probe(atBus.First(), -ProbeShare * largest);
+                probes[atBus.Key] = (recording, -ProbeShare * largest);
+                if (ending != Ending.Completed)
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+
+    /// <param name="sets">For each set to try, whether each disturbance occurs; null where it may or may not.</param>
+    /// <param name="reserves">Each resource's reserve on a side of the frequency, MW.</param>
+    public IEnumerable<Timing> Find(IReadOnlyList<bool?[]> sets, Func<int, Side, double> reserves)
+    {
+        if (probes.Count == 0)
+        {
+            return [];
+        }
+
+        var (limits, any, offset) = (placed.Study.Limits, probes.Values.First().Recording, grid.InitialDeviationHz);
+        var machines = Enumerable.Range(0, any.Machines.Count).ToList();
+        var buses = Enumerable.Range(0, any.Buses.Count);
+        var resources = Enumerable.Range(0, any.Demands.Count).Where(index => placed.Shares[index] != default);
+        return
+        [
+            .. Worst("Rocof", [Rocof(probe => probe.Rocof)]),
+            .. Worst("Nadir", [Nadir(probe => probe.Deviation)]),
+            .. Worst("SteadyState", [new(probe => new([0], [probe.Deviation.Values.Min()]), (_, value) => value)]),
+            .. Worst("LocalRocof", machines.Select(index => Rocof(probe => probe.Machines[index].Rocof))),
+            .. Worst("LocalNadir", machines.Select(index => Nadir(probe => probe.Machines[index].Deviation))
+                .Concat(buses.Select(index => Nadir(probe => probe.Buses[index].Deviation)))),
+            .. Worst("Reserve", resources.Select(Reserve)),
+        ];
+
+        Output Rocof(Func<Recording, Signal> signal) => new(signal, (side, value) => value / limits.Of(Metric.Rocof, side));
+
+        Output Nadir(Func<Recording, Signal> signal) => new(signal, (_, value) => value);
+
+        // A resource raises its power when the frequency is under nominal.
+        Output Reserve(int index) => new(
+            probe => probe.Demands[index],
+            (side, value) => (value + (Meter.Sign(side) * placed.Shares[index].Damping * offset))
+                / Math.Max(reserves(index, side), double.Epsilon),
+            Sign: -1);
+
+        IEnumerable<Timing> Worst(string aim, IEnumerable<Output> outputs) => outputs
+            .SelectMany(output => Search(output, sets))
+            .GroupBy(found => found.Side)
+            .Select(side => new Timing(Name(aim, side.Key), side.MaxBy(found => found.Use).Steps));
+    }
+
+    private static string Name(string aim, Side side) => $"network{aim}{side}";
+
+    private int Index(double time) => (int)Math.Round(time / spacing);
+
+    private IEnumerable<(Side Side, double Use, Step?[] Steps)> Search(Output output, IReadOnlyList<bool?[]> sets)
+    {
+        var responses = probes.ToDictionary(probe => probe.Key, probe =>
+        {
+            var (signal, response) = (output.Signal(probe.Value.Recording), new double[Samples]);
+            for (var age = 0; age < response.Length; age++)
+            {
+                response[age] = output.Sign * signal.At(age * spacing) / probe.Value.Power;
+            }
+
+            return response;
+        });
+        var slides = new Dictionary<(int Bus, int Width), SlidingExtremes>();
+        var terms = placed.Study.Disturbances.Select((disturbance, index) =>
+        {
+            budget.Spend(20L * Samples * sets.Count);
+            var (bus, first) = (placed.DisturbanceBuses[index], Index(disturbance.WindowS.Min));
+            var width = Index(disturbance.WindowS.Max) - first;
+            var response = responses.GetValueOrDefault(bus) ?? new double[Samples];
+            var slide = slides.GetValueOrDefault((bus, width)) ?? (slides[(bus, width)] = new(response, width));
+            return new Term(disturbance, first, slide);
+        }).ToArray();
+        return from side in Meter.Sides
+               from set in sets
+               let worst = Observe(terms, set, Meter.Sign(side))
+               select (side, output.Use(side, worst.Value), worst.Steps);
+    }
+
+    private (double Value, Step?[] Steps) Observe(Term[] terms, bool?[] set, int sign)
+    {
+        var totals = new double[Samples];
+        foreach (var (term, occurs) in terms.Zip(set).Where(pair => pair.Second != false))
+        {
+            var floor = occurs is null ? 0 : double.NegativeInfinity;
+            for (var now = term.First; now < totals.Length; now++)
+            {
+                totals[now] += Math.Max(floor, term.Worst(now, sign).Value);
+            }
+        }
+
+        var at = Array.IndexOf(totals, totals.Max());
+        return (totals[at], [.. terms.Zip(set, Pick)]);
+
+        Step? Pick(Term term, bool? occurs)
+        {
+            var (value, power, age) = term.Worst(at, sign);
+            var (window, index) = (term.Disturbance.WindowS, at - age);
+            var time = age < 0 || index >= Index(window.Max) ? window.Max
+                : index <= term.First ? window.Min
+                : Math.Round(index * spacing, 9);
+            return occurs == false || (occurs is null && value <= 0) ? null : new Step(time, power);
+        }
+    }
+
+    /// <param name="Use">Ranks a size of the output on a side against the other outputs of its aim.</param>
+    private sealed record Output(Func<Recording, Signal> Signal, Func<Side, double, double> Use, int Sign = 1);
+
+    private sealed record Term(Disturbance Disturbance, int First, SlidingExtremes Slide)
+    {
+        /// <summary>The most that the disturbance adds to sign × the output now. A negative age is a step still to come.</summary>
+        public (double Value, double Power, int Age) Worst(int now, int sign)
+        {
+            var (least, most) = (Disturbance.Power.Min, Disturbance.Power.Max);
+            var low = Slide.Largest(now - First, sign * least);
+            var high = most == least ? low : Slide.Largest(now - First, sign * most);
+            return low.Value >= high.Value ? (low.Value, least, low.Age) : (high.Value, most, high.Age);
+        }
+    }
+}
