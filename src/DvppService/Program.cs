@@ -28,7 +28,6 @@ static Task<int> ServeAsync(string[] args)
     builder.AddEstimates();
     builder.AddPlants();
     builder.AddMarkets();
-    builder.AddVerifications();
 
     var app = builder.Build();
     app.UseHosting();

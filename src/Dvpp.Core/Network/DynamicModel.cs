@@ -13,6 +13,7 @@ internal sealed class DynamicModel
 {
     private readonly Dictionary<int, BusInjection> injections = [];
     private readonly NetworkStudy placed;
+    private readonly double[] start;
 
     public DynamicModel(NetworkStudy placed, Grid grid, PowerFlow flow)
     {
@@ -36,6 +37,8 @@ internal sealed class DynamicModel
             injections[bus.Id] = System.Add(new BusInjection(
                 Terminals[bus.Id], (generation.Real - bus.LoadMw) / baseMva, new Complex(-bus.ShuntMw, reactive) / baseMva));
         }
+
+        start = System.Start();
 
         Connection At(int bus) => new(Terminals[bus], flows[bus], baseMva);
     }
@@ -77,6 +80,19 @@ internal sealed class DynamicModel
         }
 
         return sum / Mass;
+    }
+
+    /// <summary>Whether two rotors have moved half a turn apart since the start.</summary>
+    public bool IsOutOfStep(double[] values)
+    {
+        double behind = double.PositiveInfinity, ahead = double.NegativeInfinity;
+        foreach (var rotor in Rotors)
+        {
+            var moved = values[rotor.Angle] - start[rotor.Angle];
+            (behind, ahead) = (Math.Min(behind, moved), Math.Max(ahead, moved));
+        }
+
+        return ahead - behind > Math.PI;
     }
 
     /// <summary>Sets the power of every disturbance so far, MW.</summary>

@@ -32,6 +32,14 @@ internal sealed record NetworkStudy(
 
     public double LastWindowS => Study.Disturbances.Select(disturbance => disturbance.WindowS.Max).DefaultIfEmpty().Max();
 
+    /// <summary>On one bus, a step settles at its power over the stiffness, and secondary control takes that back at a rate.</summary>
+    public (double Stiffness, double RatePerS) QuasiSteadyLaw(Grid grid)
+    {
+        var own = grid.Damping + grid.GovernorGain;
+        var stiffness = own + Setting.Sum(Shares).Damping;
+        return (stiffness, own > 0 ? (own / stiffness / grid.RestorationTimeS) ?? 0 : 0);
+    }
+
     /// <summary>Without deadbands and power limits, so that responses add up.</summary>
     public NetworkStudy Linear() => this with
     {

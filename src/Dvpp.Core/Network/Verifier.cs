@@ -26,7 +26,7 @@ internal sealed class Verifier
     }
 
     /// <summary>The names that replays get, beside those of the given timings.</summary>
-    public static IEnumerable<string> Names => Enum.GetValues<Metric>().Select(WitnessName).Concat(TimingSearch.Names);
+    public static IEnumerable<string> Names => Enum.GetValues<Metric>().Select(WitnessName).Concat(NetworkSearch.Names);
 
     public static Verification Verify(NetworkStudy placed, CancellationToken cancellation, long work = WorkBudget.Default)
     {
@@ -111,7 +111,7 @@ internal sealed class Verifier
 
     private void ReplayWorstTimings(Grid grid, string suffix)
     {
-        var search = new TimingSearch(placed, grid, replayers[grid].SearchHorizonS, budget);
+        var search = new NetworkSearch(placed, grid, replayers[grid].SearchHorizonS, budget);
         if (!search.TryProbe(replayers[grid]))
         {
             doubts.Add(Doubt.SearchFailed);

@@ -37,6 +37,9 @@ internal sealed class SynchronousMachine : Element, IRotor
 
     public int Bus => machine.Bus;
 
+    /// <summary>Stands for the secondary control's integral where that is no state of the equations.</summary>
+    public double HeldRestorationHz { get; set; }
+
     public int Angle { get; }
 
     public double Mass { get; }
@@ -85,7 +88,7 @@ internal sealed class SynchronousMachine : Element, IRotor
         var now = values[speed];
         var lagged = governor < 0 ? now : values[governor];
         var primary = -part.GovernorGain * (lagged + (part.ReheatFraction * (now - lagged)));
-        var secondary = restoration < 0 ? 0 : -(part.Damping + part.GovernorGain) * values[restoration];
+        var secondary = -(part.Damping + part.GovernorGain) * (restoration < 0 ? HeldRestorationHz : values[restoration]);
         var turbine = scheduled + Math.Clamp(primary + secondary, -machine.HeadroomDown, machine.HeadroomUp);
         return (turbine - (part.Damping * now) - (active * baseMva)) / Mass;
     }

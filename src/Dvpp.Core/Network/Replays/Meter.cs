@@ -34,18 +34,20 @@ internal sealed class Meter(NetworkStudy placed, Grid grid, Recording recording,
         return readings.OfType<Reading>();
     }
 
-    /// <param name="rests">Each point of rest, with the sum of the steps that lead to it.</param>
-    public Reading Settled(IReadOnlyList<(double TimeS, double DeviationHz, double Power)> rests)
+    public Reading Settled(IReadOnlyList<Rest> rests)
     {
-        var stiffness = grid.Damping + grid.GovernorGain + Setting.Sum(placed.Shares).Damping;
+        var (stiffness, rate) = placed.QuasiSteadyLaw(grid);
+        List<double> predictions = [0];
+        foreach (var (earlier, rest) in rests.Zip(rests.Skip(1)))
+        {
+            predictions.Add((predictions[^1] * Math.Exp(-rate * (rest.TimeS - earlier.TimeS))) + (rest.Power / stiffness));
+        }
+
         return Sides.Select(side =>
         {
-            var sign = Sign(side);
-            var worst = rests.MaxBy(rest => sign * rest.DeviationHz);
-            double? predicted = stiffness > 0
-                ? Math.Max(0, rests.Max(rest => sign * (grid.InitialDeviationHz + (rest.Power / stiffness))))
-                : null;
-            var limit = placed.Study.Limits.Of(Metric.SteadyState, side);
+            var (sign, limit) = (Sign(side), placed.Study.Limits.Of(Metric.SteadyState, side));
+            var worst = rests.MaxBy(rest => sign * rest.DeviationHz)!;
+            double? predicted = stiffness > 0 ? Math.Max(0, predictions.Max(value => sign * (grid.InitialDeviationHz + value))) : null;
             return new Reading(Metric.SteadyState, side, Math.Max(0, sign * worst.DeviationHz), limit, worst.TimeS, null, predicted);
         }).MaxBy(reading => reading.Use)!;
     }

@@ -47,7 +47,10 @@ internal sealed class Replayer
     public (Recording Recording, Ending Ending) Probe(int disturbance, double power)
     {
         Step?[] steps = [.. placed.DisturbanceBuses.Select((_, index) => index == disturbance ? new Step(0, power) : (Step?)null)];
-        return Simulator.Run(placed, linear, new("probe", steps), SearchHorizonS, tailS, budget);
+
+        // Always at the default step, so that another step replays the very same timings.
+        var usual = placed with { StepS = NetworkStudy.DefaultStepS };
+        return Simulator.Run(usual, linear, new("probe", steps), SearchHorizonS, tailS, budget);
     }
 
     public double SearchHorizonS => placed.LastWindowS + tailS;
@@ -56,21 +59,20 @@ internal sealed class Replayer
     {
         var (recording, ending) = Simulator.Run(placed, model, timing, placed.LastWindowS, tailS, budget);
         var oneBus = Predict(timing, recording.EndS, cancellation);
-        var rests = Rests(timing).ToList();
-        var isAtRest = rests.All(rest => rest.State is not null);
+        var rests = steady.Along(timing);
         var meter = new Meter(placed, model.Grid, recording, oneBus);
         List<Reading> readings = [.. meter.Readings()];
-        if (isAtRest)
+        if (rests is not null)
         {
-            readings.Add(meter.Settled([.. rests.Select(rest => (rest.TimeS, rest.State!.Value.DeviationHz, rest.Power))]));
+            readings.Add(meter.Settled(rests));
         }
 
         // Without secondary control the last point of rest is where the resources are heading when the run ends.
-        var heading = model.Grid.RestorationTimeS is null && ending == Ending.Completed ? rests[^1].State?.Demands : null;
+        var heading = model.Grid.RestorationTimeS is null && ending == Ending.Completed ? rests?[^1].Demands : null;
         var replay = new Replay(
             timing,
             model.Grid,
-            ending == Ending.Completed && !isAtRest ? Ending.NoSteadyState : ending,
+            ending == Ending.Completed && rests is null ? Ending.NoSteadyState : ending,
             recording.EndS,
             readings,
             [.. meter.Places()],
@@ -78,22 +80,6 @@ internal sealed class Replayer
             meter.LargestGapHz(),
             recording.LowestVoltage);
         return new(replay, recording, oneBus);
-    }
-
-    /// <summary>Before the first step and after each instant, with the sum of the steps so far.</summary>
-    private IEnumerable<(double TimeS, double Power, (double DeviationHz, double[] Demands)? State)> Rests(Timing timing)
-    {
-        var powers = new double[timing.Steps.Count];
-        yield return (0, 0, steady.Under(powers));
-        foreach (var instant in timing.Instants())
-        {
-            foreach (var (disturbance, power) in instant)
-            {
-                powers[disturbance] = power;
-            }
-
-            yield return (instant.Key, powers.Sum(), steady.Under(powers));
-        }
     }
 
     private Simulation? Predict(Timing timing, double endS, CancellationToken cancellation)

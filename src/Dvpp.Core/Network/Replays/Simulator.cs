@@ -47,7 +47,6 @@ internal sealed class Simulator
     private readonly ImplicitSolver solver;
     private readonly Integrator integrator;
     private readonly Recording recording;
-    private readonly double[] start;
     private readonly double[] values;
     private double[] powers;
     private double time;
@@ -60,7 +59,7 @@ internal sealed class Simulator
         var tolerance = DefaultTolerance * Math.Pow(Math.Min(1, placed.StepS / NetworkStudy.DefaultStepS), 4);
         integrator = new(model.System, solver, placed.StepS, Math.Max(tolerance, LeastTolerance));
         recording = new(placed, model);
-        (start, values) = (model.System.Start(), model.System.Start());
+        values = model.System.Start();
         powers = new double[placed.DisturbanceBuses.Count];
     }
 
@@ -161,14 +160,7 @@ internal sealed class Simulator
         recording.Add(time, values);
         var speed = model.Speed(values);
         range = (Math.Min(range.Low, speed), Math.Max(range.High, speed));
-        double behind = double.PositiveInfinity, ahead = double.NegativeInfinity;
-        foreach (var rotor in model.Rotors)
-        {
-            var moved = values[rotor.Angle] - start[rotor.Angle];
-            (behind, ahead) = (Math.Min(behind, moved), Math.Max(ahead, moved));
-        }
-
-        return ahead - behind > Math.PI ? Ending.LostSynchronism
+        return model.IsOutOfStep(values) ? Ending.LostSynchronism
             : recording.LowestVoltage.Pu < PowerFlow.CollapsedVoltagePu ? Ending.VoltageCollapse
             : Math.Abs(speed) > CollapsedDeviation * model.Grid.NominalFrequencyHz ? Ending.FrequencyCollapse
             : null;

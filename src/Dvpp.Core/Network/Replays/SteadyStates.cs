@@ -3,9 +3,14 @@ using Dvpp.Core.Network.Equations;
 
 namespace Dvpp.Core.Network.Replays;
 
+/// <summary>Where the network would come to rest after the steps up to an instant.</summary>
+/// <param name="Power">Of the steps at that instant, MW.</param>
+/// <param name="Demands">Of each resource, MW.</param>
+internal sealed record Rest(double TimeS, double Power, double DeviationHz, double[] Demands);
+
 /// <summary>
-/// Where the network comes to rest under lasting steps, with its losses, deadbands and limits but without secondary
-/// control: the quasi-steady state that the settled limit applies to.
+/// The quasi-steady state, to which the settled limit applies: the network at rest, with its losses, deadbands and limits,
+/// and with secondary control held at what it has built up so far by acting on that same state.
 /// </summary>
 internal sealed class SteadyStates(NetworkStudy placed, Grid grid, PowerFlow flow, WorkBudget budget)
 {
@@ -19,48 +24,99 @@ internal sealed class SteadyStates(NetworkStudy placed, Grid grid, PowerFlow flo
     /// <summary>Hz in one of the longest steps, and Newton's tolerance.</summary>
     private const double Tolerance = 1e-8;
 
+    /// <summary>Secondary control is followed exponentially, which is exact but for bends such as a deadband's edge.</summary>
+    private const int RestorationParts = 8;
+
+    private const double NudgeHz = 1e-4;
+
     private readonly DynamicModel model = new(placed, grid with { RestorationTimeS = null }, flow);
-    private readonly List<(double[] Powers, double[]? Values)> known = [];
+    private readonly List<State> known = [];
     private ImplicitSolver? solver;
 
-    /// <summary>The deviation and each resource's demand at rest, or null where the network finds none.</summary>
-    /// <param name="powers">Of each disturbance, MW.</param>
-    public (double DeviationHz, double[] Demands)? Under(double[] powers)
+    /// <summary>Before the first step and after each instant. Null where the network finds no rest after one of them.</summary>
+    public List<Rest>? Along(Timing timing)
     {
-        var index = known.FindIndex(state => state.Powers.SequenceEqual(powers));
-        if (index < 0)
+        var state = new State(new double[timing.Steps.Count], 0, model.System.Start());
+        List<Rest> rests = [Describe(0, 0, state)];
+        foreach (var instant in timing.Instants())
         {
-            index = known.Count;
-            known.Add(([.. powers], Settle(powers)));
+            double[] powers = [.. state.Powers];
+            foreach (var (disturbance, power) in instant)
+            {
+                powers[disturbance] = power;
+            }
+
+            if (Restore(state, instant.Key - rests[^1].TimeS) is not { } restored || Known(restored, powers) is not { } next)
+            {
+                return null;
+            }
+
+            state = next;
+            rests.Add(Describe(instant.Key, instant.Sum(step => step.Power), state));
         }
 
-        return known[index].Values is { } values
-            ? (grid.InitialDeviationHz + model.Speed(values), [.. model.Inverters.Select(device => device?.Demand(values) ?? 0)])
-            : null;
+        return rests;
     }
 
     /// <summary>The modes at the lowest and at the highest frequency at which the network has come to rest so far.</summary>
     public IEnumerable<Modes?> ModesAtExtremes()
     {
-        var states = known.Where(state => state.Values is not null).OrderBy(state => model.Speed(state.Values!)).ToList();
-        foreach (var (powers, values) in states.Where((_, index) => index == 0 || index == states.Count - 1))
+        var states = known.OrderBy(state => model.Speed(state.Values)).ToList();
+        foreach (var state in states.Where((_, index) => index == 0 || index == states.Count - 1))
         {
-            model.Disturb(powers);
-            yield return Modes.At(model.System, values!, budget);
+            Apply(state.Powers, state.Restored);
+            yield return Modes.At(model.System, state.Values, budget);
         }
     }
 
-    private double[]? Settle(double[] powers)
+    private Rest Describe(double timeS, double power, State state) => new(
+        timeS, power, grid.InitialDeviationHz + model.Speed(state.Values), [.. model.Inverters.Select(device => device?.Demand(state.Values) ?? 0)]);
+
+    private State? Known(State from, double[] powers)
+    {
+        var state = known.Find(found => found.Restored == from.Restored && found.Powers.SequenceEqual(powers));
+        if (state is null && (state = Settle(from, powers, from.Restored, FirstSpanS)) is not null)
+        {
+            known.Add(state);
+        }
+
+        return state;
+    }
+
+    private State? Restore(State? state, double durationS)
+    {
+        for (var part = 0; part < RestorationParts && state is not null && grid.RestorationTimeS is { } restorationS; part++)
+        {
+            var (speed, span) = (model.Speed(state.Values), durationS / RestorationParts / restorationS);
+            if (Math.Abs(speed) < Tolerance || Settle(state, state.Powers, state.Restored + NudgeHz, LastSpanS) is not { } nudged)
+            {
+                break;
+            }
+
+            var rate = (speed - model.Speed(nudged.Values)) / NudgeHz;
+            var gained = speed * (rate * span > 1e-6 ? (1 - Math.Exp(-rate * span)) / rate : span);
+            state = Settle(state, state.Powers, state.Restored + gained, LastSpanS);
+        }
+
+        return state;
+    }
+
+    private void Apply(double[] powers, double restored)
+    {
+        model.Disturb(powers);
+        Array.ForEach(model.Machines, machine => machine.HeldRestorationHz = restored);
+    }
+
+    private State? Settle(State from, double[] powers, double restored, double span)
     {
         solver ??= new(model.System, budget);
-        var values = model.System.Start();
-        var (span, applied, part) = (FirstSpanS, 0.0, 0.5);
+        var (values, applied, part) = (from.Values, 0.0, 1.0);
         for (var step = 0; step < MostSteps && span >= LeastSpanS; step++)
         {
             var reached = Math.Min(1, applied + part);
             var before = model.Speed(values);
             double[] next = [.. values];
-            model.Disturb([.. powers.Select(power => power * reached)]);
+            Apply([.. from.Powers.Zip(powers, (start, end) => double.Lerp(start, end, reached))], double.Lerp(from.Restored, restored, reached));
             model.System.Rotate(next, Math.Tau * before * span);
             if (!solver.TrySolve(next, values, span, Tolerance))
             {
@@ -71,14 +127,15 @@ internal sealed class SteadyStates(NetworkStudy placed, Grid grid, PowerFlow flo
             (values, applied, part) = (next, reached, Math.Min(1, 2 * part));
             model.Recentre(values);
             var speed = model.Speed(values);
-            if (Math.Abs(speed) > Simulator.CollapsedDeviation * grid.NominalFrequencyHz)
+            if (Math.Abs(speed) > Simulator.CollapsedDeviation * grid.NominalFrequencyHz || model.IsOutOfStep(values))
             {
                 return null;
             }
 
             if (applied == 1 && span == LastSpanS && Math.Abs(speed - before) < Tolerance)
             {
-                return model.Terminals.Values.All(bus => values[bus.Voltage] >= PowerFlow.CollapsedVoltagePu) ? values : null;
+                var isUpper = model.Terminals.Values.All(bus => values[bus.Voltage] >= PowerFlow.CollapsedVoltagePu);
+                return isUpper ? new(powers, restored, values) : null;
             }
 
             span = Math.Min(2 * span, LastSpanS);
@@ -86,4 +143,7 @@ internal sealed class SteadyStates(NetworkStudy placed, Grid grid, PowerFlow flo
 
         return null;
     }
+
+    /// <param name="Restored">The integral of the deviation over the restoration time, Hz.</param>
+    private sealed record State(double[] Powers, double Restored, double[] Values);
 }

@@ -61,8 +61,7 @@ internal static class MatpowerCase
             NetworkPart.Branch => $"Line {branches[index].Line}: {cause}",
             NetworkPart.Generator => $"Line {generators[index].Line}: {cause}",
             NetworkPart.Slack => $"Line {slack.Line}: {cause}",
-            NetworkPart.Base => $"Line {baseLine}: {cause}",
-            _ => cause,
+            _ => $"Line {baseLine}: {cause}",
         }));
 
         (int Line, List<MatrixRow> Rows) Table(string name) => tables.TryGetValue(name, out var table)

@@ -9,7 +9,7 @@ namespace Dvpp.Core.Network.Replays;
 /// every disturbance picks its worst moment. It finds timings that one bus cannot see, such as steps that cancel at the
 /// centre of inertia and add up in a swing. Its values are only a guide; the timings are then replayed in full.
 /// </summary>
-internal sealed class TimingSearch(NetworkStudy placed, Grid grid, double horizonS, WorkBudget budget)
+internal sealed class NetworkSearch(NetworkStudy placed, Grid grid, double horizonS, WorkBudget budget)
 {
     /// <summary>Fifty samples to a swing of 1 Hz, unless the horizon is so long that there would be too many.</summary>
     private const double FinestSpacingS = 0.02;
@@ -68,7 +68,7 @@ internal sealed class TimingSearch(NetworkStudy placed, Grid grid, double horizo
         [
             .. Worst("Rocof", [Rocof(probe => probe.Rocof)]),
             .. Worst("Nadir", [Nadir(probe => probe.Deviation)]),
-            .. Worst("SteadyState", [new(probe => new([0], [probe.Deviation.Values.Min()]), (_, value) => value)]),
+            .. Worst("SteadyState", [new(QuasiSteady, (_, value) => value)]),
             .. Worst("LocalRocof", machines.Select(index => Rocof(probe => probe.Machines[index].Rocof))),
             .. Worst("LocalNadir", machines.Select(index => Nadir(probe => probe.Machines[index].Deviation))
                 .Concat(buses.Select(index => Nadir(probe => probe.Buses[index].Deviation)))),
@@ -93,6 +93,14 @@ internal sealed class TimingSearch(NetworkStudy placed, Grid grid, double horizo
     }
 
     private static string Name(string aim, Side side) => $"network{aim}{side}";
+
+    /// <summary>Only its shape matters: a step that fades as secondary control takes it back.</summary>
+    private Signal QuasiSteady(Recording probe)
+    {
+        var (size, rate) = (probe.Deviation.Values.Min(), placed.QuasiSteadyLaw(grid).RatePerS);
+        List<double> ages = rate > 0 ? [.. Enumerable.Range(0, Samples).Select(age => age * spacing)] : [0];
+        return new(ages, [.. ages.Select(age => size * Math.Exp(-rate * age))]);
+    }
 
     private int Index(double time) => (int)Math.Round(time / spacing);
 

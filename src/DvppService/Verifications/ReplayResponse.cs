@@ -1,0 +1,130 @@
+using Dvpp.Core.Network;
+using Dvpp.Core.Network.Replays;
+using Dvpp.Core.WorstCase;
+using DvppService.Studies;
+
+namespace DvppService.Verifications;
+
+/// <summary>One timing on the network.</summary>
+internal sealed record ReplayResponse
+{
+    /// <summary>A given timing's name; `oneBus...` for a witness of the design; `network...` for the network's own worst.</summary>
+    public required string Name { get; init; }
+
+    /// <summary>The time of each disturbance, s, or null where it stays away.</summary>
+    public required IReadOnlyList<double?> TimesS { get; init; }
+
+    /// <summary>The power of each disturbance, MW or p.u., or null where it stays away.</summary>
+    public required IReadOnlyList<double?> Powers { get; init; }
+
+    /// <summary>The grid from which the machines took their values. Only where the study's grid has `intervals`.</summary>
+    public GridContract? Grid { get; init; }
+
+    /// <summary>`completed`, or the way in which the system broke down. The figures then cover the time until `endS`.</summary>
+    public required Ending Ending { get; init; }
+
+    /// <summary>When the run ended, s.</summary>
+    public required double EndS { get; init; }
+
+    /// <summary>It completed, and no quantity passed its limit.</summary>
+    public required bool WithinLimits { get; init; }
+
+    /// <summary>Each quantity at its worst in this replay.</summary>
+    public required ReadingsResponse WorstCase { get; init; }
+
+    /// <summary>The largest distance between the centre of inertia and the one-bus trace, Hz.</summary>
+    public double? LargestGapHz { get; init; }
+
+    /// <summary>The frequency of each machine's rotor.</summary>
+    public required IReadOnlyList<LocalFrequencyResponse> Machines { get; init; }
+
+    /// <summary>The frequency at each bus that has a resource or a disturbance, measured over 0.1 s.</summary>
+    public required IReadOnlyList<LocalFrequencyResponse> Buses { get; init; }
+
+    /// <summary>What each resource did.</summary>
+    public required IReadOnlyList<EffortResponse> Resources { get; init; }
+
+    /// <summary>The lowest voltage at any bus and time, p.u.</summary>
+    public required double LowestVoltagePu { get; init; }
+
+    public static ReplayResponse From(Replay replay, NetworkStudy placed, UnitScale scale) => new()
+    {
+        Name = replay.Timing.Name,
+        TimesS = [.. replay.Timing.Steps.Select(step => step?.TimeS)],
+        Powers = [.. replay.Timing.Steps.Select(step => scale.Power.FromEngine(step?.Power))],
+        Grid = placed.Study.GridRanges is null ? null : GridContract.From(replay.Grid, scale),
+        Ending = replay.Ending,
+        EndS = Resolved.Seconds(replay.EndS),
+        WithinLimits = replay.Severity <= 1,
+        WorstCase = ReadingsResponse.From([.. replay.Readings.Select(reading => (reading, (string?)null))]),
+        LargestGapHz = replay.LargestGapHz is { } gap ? Resolved.Hertz(gap) : null,
+        Machines = [.. replay.Places.Where(place => place.RocofHzPerS is not null).Select(LocalFrequencyResponse.From)],
+        Buses = [.. replay.Places.Where(place => place.RocofHzPerS is null).Select(LocalFrequencyResponse.From)],
+        Resources = [.. replay.Resources.Zip(placed.Study.Resources, (effort, resource) => new EffortResponse(
+            resource.Id, Resolved.Power(effort.PeakUp, scale), Resolved.Power(effort.PeakDown, scale), Resolved.Seconds(effort.SaturatedS)))],
+        LowestVoltagePu = Resolved.To(replay.LowestVoltage.Pu, 3),
+    };
+}
+
+/// <summary>The limited quantities on the network.</summary>
+/// <param name="Rocof">Of the centre of inertia, Hz/s; over `rocofWindowS` where the study has one.</param>
+/// <param name="Nadir">The centre of inertia's deviation from nominal, Hz.</param>
+/// <param name="SteadyState">Where the network comes to rest without secondary control, Hz. Absent where it does not.</param>
+/// <param name="LocalRocof">Of the worst machine's rotor, Hz/s. Absent where there is no machine.</param>
+/// <param name="LocalNadir">The deviation of the worst machine or measured bus, Hz.</param>
+internal sealed record ReadingsResponse(
+    ReadingResponse? Rocof, ReadingResponse? Nadir, ReadingResponse? SteadyState, ReadingResponse? LocalRocof, ReadingResponse? LocalNadir)
+{
+    public static ReadingsResponse From(IReadOnlyList<(Reading Reading, string? Replay)> readings)
+    {
+        return new(Of(Metric.Rocof), Of(Metric.Nadir), Of(Metric.SteadyState), Of(Metric.Rocof, true), Of(Metric.Nadir, true));
+
+        ReadingResponse? Of(Metric metric, bool isLocal = false) => readings
+            .Where(found => found.Reading.Metric == metric && found.Reading.IsLocal == isLocal)
+            .Select(found => ReadingResponse.From(found.Reading, found.Replay))
+            .FirstOrDefault();
+    }
+}
+
+/// <summary>One quantity at its worst, on the side that uses more of its limit.</summary>
+/// <param name="Value">Its size, Hz or Hz/s.</param>
+/// <param name="Limit">The limit on this side, Hz or Hz/s.</param>
+/// <param name="WithinLimit">The value, before rounding, does not pass its limit.</param>
+/// <param name="Side">`under`: below nominal, or falling. `over`: above, or rising.</param>
+/// <param name="AtS">When it is reached, s. For the settled value, the step that leads to it.</param>
+/// <param name="Bus">The id of the bus, where the quantity is local.</param>
+/// <param name="OneBus">The design model's value for the same timing and side, Hz or Hz/s.</param>
+/// <param name="Gap">The value less the design model's, Hz or Hz/s. Positive where the network is worse.</param>
+/// <param name="Replay">The name of the replay in which it occurs. Only in the worst case over all replays.</param>
+internal sealed record ReadingResponse(
+    double Value, double Limit, bool WithinLimit, Side Side, double AtS, int? Bus, double? OneBus, double? Gap, string? Replay)
+{
+    public static ReadingResponse From(Reading reading, string? replay) => new(
+        Resolved.Hertz(reading.Value),
+        reading.Limit,
+        reading.Use <= 1,
+        reading.Side,
+        Resolved.Seconds(reading.AtS),
+        reading.Bus,
+        reading.OneBus is { } oneBus ? Resolved.Hertz(oneBus) : null,
+        reading.Value - reading.OneBus is { } gap ? Resolved.Hertz(gap) : null,
+        replay);
+}
+
+/// <summary>The frequency at one place.</summary>
+/// <param name="Bus">The id of its bus.</param>
+/// <param name="LowestHz">The lowest deviation from nominal, Hz.</param>
+/// <param name="HighestHz">The highest deviation from nominal, Hz.</param>
+/// <param name="RocofHzPerS">The size of the steepest RoCoF, Hz/s. Only for a machine.</param>
+internal sealed record LocalFrequencyResponse(int Bus, double LowestHz, double HighestHz, double? RocofHzPerS)
+{
+    public static LocalFrequencyResponse From(Place place) => new(
+        place.Bus, Resolved.Hertz(place.LowestHz), Resolved.Hertz(place.HighestHz), place.RocofHzPerS is { } rocof ? Resolved.Hertz(rocof) : null);
+}
+
+/// <summary>What one resource did in one replay.</summary>
+/// <param name="Id">The resource's id.</param>
+/// <param name="PeakUp">The most by which it raised its output, MW or p.u.</param>
+/// <param name="PeakDown">The most by which it lowered its output, MW or p.u.</param>
+/// <param name="SaturatedS">The time that it spent at a power limit, s.</param>
+internal sealed record EffortResponse(string Id, double PeakUp, double PeakDown, double SaturatedS);

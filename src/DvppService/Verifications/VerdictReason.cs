@@ -1,0 +1,105 @@
+using Dvpp.Core.Network;
+using Dvpp.Core.Network.Replays;
+using DvppService.Decisions;
+using DvppService.Requests;
+using DvppService.Studies;
+
+namespace DvppService.Verifications;
+
+/// <summary>One thing that stands between an allocation and the verdict `secure`.</summary>
+/// <param name="Code">Its kind, for programs, such as `limitBreached` or `island`. More may be added.</param>
+/// <param name="Message">What was found, in words.</param>
+internal sealed record VerdictReason(string Code, string Message)
+{
+    /// <summary>A message names this many buses or resources, and counts the rest.</summary>
+    private const int MostNamed = 8;
+
+    public static IEnumerable<VerdictReason> Of(Verification result, NetworkStudy placed, UnitScale scale)
+    {
+        if (result.Obstacle is { } obstacle)
+        {
+            yield return new(ApiJson.Name(obstacle), InWords(obstacle, result));
+        }
+
+        foreach (var replay in result.Replays.Where(replay => replay.Ending != Ending.Completed).DistinctBy(replay => replay.Ending))
+        {
+            yield return new(ApiJson.Name(replay.Ending), $"In the replay '{replay.Timing.Name}' {InWords(replay)}.");
+        }
+
+        if (result.GrowingMode is { } mode)
+        {
+            yield return new(
+                "unstable",
+                $"A mode of {Wording.Number(Math.Abs(mode.Imaginary) / Math.Tau, 3)} Hz grows by itself, and doubles every " +
+                $"{Wording.Number(Math.Log(2) / mode.Real, 3)} s. If the machines have damper windings, give their damperMwPerHz.");
+        }
+
+        var breaches = result.WorstReadings.Where(found => found.Reading.Use > 1 + Verification.Resolution);
+        foreach (var (reading, replay) in breaches.OrderByDescending(found => found.Reading.Use))
+        {
+            var oneBus = reading.OneBus is { } predicted ? $"; one bus predicts {Wording.Number(predicted, 4)}" : "";
+            yield return new(
+                "limitBreached",
+                $"The {Describe(reading)} is {Wording.Number(reading.Value, 4)} {reading.Metric.UnitSymbol()} against a limit of " +
+                $"{Wording.Number(reading.Limit)} in the replay '{replay.Timing.Name}'{oneBus}.");
+        }
+
+        foreach (var doubt in result.Doubts)
+        {
+            yield return new(ApiJson.Name(doubt), InWords(doubt));
+        }
+
+        var over = result.ResourcesOverReserve.Select(index => VerifiedResourceResponse.From(index, result, placed, scale)).ToList();
+        if (over.Count > 0)
+        {
+            yield return new("reserveExceeded", $"More than the reserve, in {scale.Power.Symbol}, is drawn from {Some(over.Select(Excess))}.");
+        }
+
+        static string Excess(VerifiedResourceResponse resource)
+        {
+            var isUp = resource.PeakUp - resource.ReserveUp >= resource.PeakDown - resource.ReserveDown;
+            var (peak, reserve) = isUp ? (resource.PeakUp, resource.ReserveUp) : (resource.PeakDown, resource.ReserveDown);
+            return $"'{Wording.Excerpt(resource.Id)}' ({Wording.Number(peak, 4)} {(isUp ? "up" : "down")} against {Wording.Number(reserve ?? 0, 4)})";
+        }
+    }
+
+    public static string Describe(Reading reading) =>
+        $"{reading.Metric.InWords(reading.Side)} {(reading.Bus is { } bus ? $"at bus {bus}" : "of the centre of inertia")}";
+
+    public static string Some(IEnumerable<string> items)
+    {
+        var all = items.ToList();
+        return Wording.List(all.Count > MostNamed ? [.. all.Take(MostNamed), $"{all.Count - MostNamed} more"] : all, "and");
+    }
+
+    private static string InWords(Obstacle obstacle, Verification result) => obstacle switch
+    {
+        Obstacle.Island =>
+            $"No branch in service links the slack to bus {Some(result.Islands.SelectMany(island => island).Select(bus => $"{bus}"))}. " +
+            "A study has one frequency, so connect each island or verify it by itself.",
+        Obstacle.PowerFlowDiverged when result.PowerFlow is { } flow && flow.Buses.MinBy(bus => bus.VoltagePu) is { } lowest =>
+            $"The power flow has no solution that could be found: {Wording.Number(flow.MismatchMva, 3)} MVA is left unbalanced at bus " +
+            $"{flow.MismatchBus}, and bus {lowest.Bus} is at {Wording.Number(lowest.VoltagePu, 3)} p.u. The load may be more than " +
+            "the network carries, or impedances may not be in per unit of its base.",
+        Obstacle.NoInertia => "Nothing sets the frequency: the network needs a machine, or a grid-forming inverter without lag.",
+        _ => $"The work limit was reached after {result.Replays.Count} replays. Shorten the forecast, reduce the network, or damp fast swings.",
+    };
+
+    private static string InWords(Replay replay) => replay.Ending switch
+    {
+        Ending.LostSynchronism => $"two rotors lose synchronism at {Wording.Number(replay.EndS, 5)} s",
+        Ending.VoltageCollapse => $"the voltage collapses at {Wording.Number(replay.EndS, 5)} s: the network cannot carry the load",
+        Ending.FrequencyCollapse => $"the frequency is a tenth away from nominal at {Wording.Number(replay.EndS, 5)} s",
+        _ => "the network has no state to settle in after one of the steps",
+    };
+
+    private static string InWords(Doubt doubt) => doubt switch
+    {
+        Doubt.OneBusInsecure => "The design model, which covers every timing, finds this allocation insecure. See oneBusWorstCase.",
+        Doubt.NotDeliverable => "A resource lacks the headroom or energy for its share, or the share is outside its bounds. An assessment names it.",
+        Doubt.AtLimit => "A quantity is within 0.01 % of its limit, which is closer than the simulation resolves. Design with a margin.",
+        Doubt.RiskNotRecomputed =>
+            "Under 'riskBased' only the witnesses' sets of disturbances are replayed, so the breach probability on the network is not known.",
+        _ => "The network's own worst timings or its modes could not be found, so the replays may have missed the worst.",
+    };
+}

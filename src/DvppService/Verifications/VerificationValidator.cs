@@ -1,0 +1,175 @@
+using Dvpp.Core.Network;
+using DvppService.Requests;
+using DvppService.Studies;
+using FluentValidation;
+
+namespace DvppService.Verifications;
+
+/// <summary>The rules that need no network. Those that do are <see cref="LocatedNetwork"/>'s, once it has been read.</summary>
+internal sealed class VerificationValidator : AbstractValidator<VerificationRequest>
+{
+    private const int LongestName = 60;
+
+    private static readonly NumberRule Reactance = NumberRules.Between(1e-6, 1e4);
+    private static readonly NumberRule Gain = NumberRules.Between(0, 1e8);
+
+    /// <summary>Under a millisecond, a phasor model says nothing.</summary>
+    private static readonly NumberRule Lag = value => value == 0 ? null : NumberRules.Between(0.001, 1000)(value) is { } fault ? $"{fault} 0 is none." : null;
+
+    private VerificationValidator()
+    {
+        Include(StudyValidator.Instance);
+        RuleFor(request => request.BaseMva).Check(request => request is { Units: UnitSystem.PerUnit, BaseMva: null }
+            ? "Is required with 'perUnit' here: the study's powers must be put on the network in MW."
+            : null);
+        RuleFor(request => request.Resources).Check(request => request.Resources is null or []
+            ? "Is required: a verification simulates each resource at its bus."
+            : null);
+        RuleFor(request => request.Network).ChildRules(NetworkRules);
+        RuleForEach(request => request.Inverters).ChildRules(InverterRules);
+        RuleForEach(request => request.Settings).ChildRules(share =>
+        {
+            share.RuleFor(given => given.Inertia).Is(NumberRules.NonNegative);
+            share.RuleFor(given => given.Damping).Is(NumberRules.NonNegative);
+        });
+        RuleFor(request => request.StepS).Is(NumberRules.Between(0.001, NetworkStudy.DefaultStepS));
+        RuleFor(request => request).Custom((request, context) =>
+        {
+            foreach (var (path, message) in FleetFaults(request).Concat(ForecastFaults(request)).Concat(TimingFaults(request)))
+            {
+                context.AddFailure(path, message);
+            }
+        });
+    }
+
+    public static VerificationValidator Instance { get; } = new();
+
+    private static void NetworkRules(InlineValidator<NetworkContract> network)
+    {
+        network.RuleFor(given => given.BaseMva).Check(given => EitherForm(given, given.BaseMva));
+        network.RuleFor(given => given.SlackBus).Check(given => EitherForm(given, given.SlackBus));
+        network.RuleFor(given => given.Buses).Check(given => EitherForm(given, given.Buses));
+        network.RuleFor(given => given.Branches).Check(given => EitherForm(given, given.Branches));
+        network.RuleFor(given => given.Generators).Check(given => EitherForm(given, given.Generators));
+        network.RuleForEach(given => given.Machines).ChildRules(machine =>
+        {
+            machine.RuleFor(given => given.InertiaMws).Is(NumberRules.Between(1e-6, 1e9));
+            machine.RuleFor(given => given.ReactancePu).Is(Reactance);
+            machine.RuleFor(given => given.DampingMwPerHz).Is(Gain);
+            machine.RuleFor(given => given.GovernorGainMwPerHz).Is(Gain);
+            machine.RuleFor(given => given.GovernorTimeS).Is(Lag);
+            machine.RuleFor(given => given.ReheatFraction).Is(NumberRules.Fraction);
+            machine.RuleFor(given => given.DamperMwPerHz).Is(Gain);
+            machine.RuleFor(given => given.HeadroomUpMw).Is(NumberRules.NonNegative);
+            machine.RuleFor(given => given.HeadroomDownMw).Is(NumberRules.NonNegative);
+        });
+
+        static string? EitherForm(NetworkContract network, object? field) => (network.Matpower, field) switch
+        {
+            (null, null) => "Is required, unless the network is given as a MATPOWER case.",
+            (not null, not null) => "Must not be given beside a MATPOWER case, which holds it.",
+            _ => null,
+        };
+    }
+
+    private static void InverterRules(InlineValidator<InverterContract> inverter)
+    {
+        inverter.RuleFor(given => given.RatingMva).Is(NumberRules.Between(1e-4, 1e7));
+        inverter.RuleFor(given => given.ReactancePu).Is(Reactance);
+        inverter.RuleFor(given => given.MeasurementTimeS).Is(NumberRules.Between(0.001, 10));
+        inverter.RuleFor(given => given.LagS).Is(Lag);
+        inverter.RuleFor(given => given.DeadbandHz).Is(value => value > 1 ? "Must be at most 1 Hz. It is in Hz, not millihertz." : NumberRules.NonNegative(value));
+        inverter.RuleFor(given => given.PowerLimitUp).Is(NumberRules.NonNegative);
+        inverter.RuleFor(given => given.PowerLimitDown).Is(NumberRules.NonNegative);
+    }
+
+    private static IEnumerable<(string, string)> FleetFaults(VerificationRequest request)
+    {
+        if (request.Resources is not { Count: > 0 } resources)
+        {
+            return [];
+        }
+
+        var rated = resources.Where(resource => resource.RatedPower is not null).Select(resource => resource.Id).ToHashSet();
+        return
+        [
+            .. OneForEach("inverters", request.Inverters.Select(inverter => inverter.Id)),
+            .. request.Settings is null ? [] : OneForEach("settings", request.Settings.Select(share => share.Id)),
+            .. request.Inverters.Index()
+                .Where(row => row.Item is { Control: InverterControl.GridForming, RatingMva: null } && !rated.Contains(row.Item.Id))
+                .Select(row => ($"inverters[{row.Index}].ratingMva", "Is required for a grid-forming inverter whose resource has no ratedPower.")),
+        ];
+
+        IEnumerable<(string, string)> OneForEach(string list, IEnumerable<string> ids)
+        {
+            var known = resources.Select(resource => resource.Id).ToHashSet();
+            var missing = known.ToHashSet();
+            foreach (var (index, id) in ids.Index().Where(row => !missing.Remove(row.Item)))
+            {
+                yield return ($"{list}[{index}].id", $"'{Wording.Excerpt(id)}' {(known.Contains(id) ? "is given twice" : "is not the id of a resource")}.");
+            }
+
+            if (resources.FirstOrDefault(resource => missing.Contains(resource.Id)) is { } first)
+            {
+                var others = missing.Count > 1 ? $" and {Wording.Count(missing.Count - 1)} more" : "";
+                yield return (list, $"Needs an entry for each resource, and lacks '{Wording.Excerpt(first.Id)}'{others}.");
+            }
+        }
+    }
+
+    private static IEnumerable<(string, string)> ForecastFaults(VerificationRequest request)
+    {
+        var disturbances = request.Forecast.Disturbances;
+        if (request.DisturbanceBuses.Count != disturbances.Count)
+        {
+            yield return ("disturbanceBuses", Count(disturbances.Count, request.DisturbanceBuses.Count));
+        }
+
+        var lastS = disturbances.Select((step, index) => step.LatestS ?? (request.Forecast.WindowS * (index + 1))).Max();
+        if (lastS > VerificationRequest.LatestS)
+        {
+            yield return ("forecast", $"Ends at {Wording.Number(lastS.Value)} s, and a verification covers at most {VerificationRequest.LatestS} s.");
+        }
+    }
+
+    private static IEnumerable<(string, string)> TimingFaults(VerificationRequest request)
+    {
+        var (disturbances, names) = (request.Forecast.Disturbances, Verifier.Names.ToHashSet());
+        foreach (var (position, timing) in (request.Timings ?? []).Index())
+        {
+            var (path, name) = ($"timings[{position}]", timing.NameAt(position));
+            if (name.Length is 0 or > LongestName || name.Contains('@') || !names.Add(name))
+            {
+                yield return ($"{path}.name", $"Must be 1 to {LongestName} characters without '@', and no other replay's name.");
+            }
+
+            if (timing.TimesS.Count != disturbances.Count)
+            {
+                yield return ($"{path}.timesS", Count(disturbances.Count, timing.TimesS.Count));
+            }
+
+            if (timing.Powers is { } powers && powers.Count != disturbances.Count)
+            {
+                yield return ($"{path}.powers", Count(disturbances.Count, powers.Count));
+            }
+
+            foreach (var (index, time) in timing.TimesS.Take(disturbances.Count).Index().Where(row => row.Item is not null))
+            {
+                if (NumberRules.Between(0, VerificationRequest.LatestS)(time!.Value) is { } timeFault)
+                {
+                    yield return ($"{path}.timesS[{index}]", timeFault);
+                }
+
+                var powerFault = timing.Powers?.ElementAtOrDefault(index) is { } power ? NumberRules.Signed(power)
+                    : disturbances[index].MinPower < disturbances[index].MaxPower ? "Is required, since this disturbance has a range of power."
+                    : null;
+                if (powerFault is not null)
+                {
+                    yield return ($"{path}.powers[{index}]", powerFault);
+                }
+            }
+        }
+    }
+
+    private static string Count(int wanted, int given) => $"Needs one entry for each of the {wanted} disturbances, but has {given}.";
+}

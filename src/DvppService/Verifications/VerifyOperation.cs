@@ -1,0 +1,80 @@
+using Dvpp.Core.Decisions;
+using Dvpp.Core.Frequency;
+using Dvpp.Core.Network;
+using DvppService.Cli;
+using DvppService.Decisions;
+using DvppService.Hosting;
+using DvppService.Operations;
+using DvppService.Requests;
+using DvppService.Tables;
+using DvppService.Verifications.Matpower;
+using FluentValidation;
+
+namespace DvppService.Verifications;
+
+/// <summary>A study on a network goes in; what the network makes of its allocation comes out.</summary>
+internal sealed class VerifyOperation : Operation<VerificationRequest, VerificationResponse>
+{
+    public static VerifyOperation Instance { get; } = new();
+
+    public override IValidator<VerificationRequest> Validator => VerificationValidator.Instance;
+
+    public override IReadOnlyList<Rendering<VerificationRequest, VerificationResponse>> Renderings { get; } =
+    [
+        new(Format.Svg, VerificationChart.Of),
+        new(Format.Csv, (_, response) => response.Samples()?.ToCsv() ?? CsvWriter.Write(
+            ["code", "message"], response.Reasons.Select(reason => new object?[] { reason.Code, reason.Message }))),
+    ];
+
+    public override Lane LaneFor(VerificationRequest request) => Lane.Large;
+
+    public override ExitCode ExitCodeFor(VerificationResponse response) => response.Secure ? ExitCode.Success : ExitCode.NotSecure;
+
+    public override void Print(Terminal terminal, VerificationRequest request, VerificationResponse response) =>
+        terminal.Verification(response, request.Scale());
+
+    public override Result<VerificationResponse> Compute(VerificationRequest request, CancellationToken cancellation)
+    {
+        LocatedNetwork located;
+        try
+        {
+            located = request.Network.Read();
+        }
+        catch (MatpowerException fault)
+        {
+            return Problem.Invalid("network.matpower", fault.Message);
+        }
+
+        if ((located.TooLarge() ?? (located.Check(request) is { Count: > 0 } faults ? Problem.Invalid(faults) : null)) is { } problem)
+        {
+            return problem;
+        }
+
+        var study = request.ToStudy();
+        var shares = GivenShares(request, study);
+        if (shares is null)
+        {
+            var outcome = DecisionEngine.Decide(study, cancellation);
+            if (!outcome.IsAnswered)
+            {
+                return outcome.Refusal.ToProblem(request);
+            }
+
+            shares = [.. outcome.Answer.Dispatch!.Shares.Select(share => share.Duty.Setting)];
+        }
+
+        var placed = request.Place(study, located.Network, shares);
+        var result = Verifier.Verify(placed, cancellation);
+        var names = result.Replays.Select(replay => replay.Timing.Name).ToList();
+        return request.Replay is { } wanted && result.Obstacle is null && !names.Contains(wanted)
+            ? Problem.Invalid("replay", $"No replay is named '{Wording.Excerpt(wanted)}'. There are: {string.Join(", ", names)}.")
+            : VerificationResponse.From(result, placed, request);
+    }
+
+    private static List<Setting>? GivenShares(VerificationRequest request, Study study)
+    {
+        var (scale, given) = (request.Scale(), request.Settings?.ToDictionary(share => share.Id));
+        return given is null ? null : [.. study.Resources.Select(resource =>
+            new Setting(scale.Inertia.ToEngine(given[resource.Id].Inertia), scale.Damping.ToEngine(given[resource.Id].Damping)))];
+    }
+}
