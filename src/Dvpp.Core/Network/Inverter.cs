@@ -10,6 +10,9 @@ internal sealed record Inverter(int Bus, InverterControl Control)
 
     public const double DefaultMeasurementTimeS = 0.05;
 
+    /// <summary>MW. An idle resource is at 0 only to rounding, and so has passed neither a limit nor a reserve of 0.</summary>
+    public const double IdlePower = 1e-6;
+
     /// <summary>MVA. Grid-forming only, where it must be above 0.</summary>
     public double Rating { get; init; }
 
@@ -18,6 +21,9 @@ internal sealed record Inverter(int Bus, InverterControl Control)
 
     /// <summary>The mean delay of a grid-following inverter's frequency measurement.</summary>
     public double MeasurementTimeS { get; init; } = DefaultMeasurementTimeS;
+
+    /// <summary>A grid-forming inverter's power per Hz of slip against its bus, MW/Hz. It acts on swings alone.</summary>
+    public double Damper { get; init; }
 
     public double LagS { get; init; }
 

@@ -17,9 +17,6 @@ internal sealed record Verification(Assessment OneBus, Grid Machines)
     /// <summary>A peak within this part of its reserve has not passed it.</summary>
     private const double ReserveResolution = 1e-3;
 
-    /// <summary>MW: the power of an idle resource is 0 only to rounding.</summary>
-    private const double IdlePower = 1e-6;
-
     /// <summary>Why the replays were not made, or not all of them. Null where they were.</summary>
     public Obstacle? Obstacle { get; init; }
 
@@ -31,7 +28,7 @@ internal sealed record Verification(Assessment OneBus, Grid Machines)
     public IReadOnlyList<Replay> Replays { get; init; } = [];
 
     /// <summary>The replay that was asked for, or else the most severe one.</summary>
-    public Trace? Trace { get; init; }
+    public ReplayTrace? Trace { get; init; }
 
     /// <summary>The eigenvalue of an oscillation or drift that grows by itself, per second.</summary>
     public Complex? GrowingMode { get; init; }
@@ -62,7 +59,7 @@ internal sealed record Verification(Assessment OneBus, Grid Machines)
         : ResourcesOverReserve.Any() ? Verdict.ReservesExceeded
         : Verdict.Secure;
 
-    private static bool Passes(double peak, double reserve) => peak > (reserve * (1 + ReserveResolution)) + IdlePower;
+    private static bool Passes(double peak, double reserve) => peak > (reserve * (1 + ReserveResolution)) + Inverter.IdlePower;
 }
 
 internal enum Verdict

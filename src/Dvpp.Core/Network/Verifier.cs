@@ -16,7 +16,7 @@ internal sealed class Verifier
     private readonly Dictionary<Grid, Replayer> replayers = [];
     private readonly List<Replay> replays = [];
     private readonly HashSet<Doubt> doubts = [];
-    private Trace? trace;
+    private ReplayTrace? trace;
 
     private Verifier(NetworkStudy placed, long work, CancellationToken cancellation)
     {

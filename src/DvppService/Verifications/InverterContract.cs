@@ -24,6 +24,9 @@ internal sealed record InverterContract
     [DefaultValue(Inverter.DefaultReactancePu)]
     public double ReactancePu { get; init; } = Inverter.DefaultReactancePu;
 
+    /// <summary>A grid-forming inverter's power per Hz of slip against its bus, MW/Hz. It calms swings alone.</summary>
+    public double DamperMwPerHz { get; init; }
+
     /// <summary>The mean delay of a grid-following inverter's frequency measurement, s.</summary>
     [DefaultValue(Inverter.DefaultMeasurementTimeS)]
     public double MeasurementTimeS { get; init; } = Inverter.DefaultMeasurementTimeS;
@@ -45,6 +48,7 @@ internal sealed record InverterContract
         Rating = RatingMva ?? resource.RatedPower ?? 0,
         ReactancePu = ReactancePu,
         MeasurementTimeS = MeasurementTimeS,
+        Damper = DamperMwPerHz,
         LagS = LagS ?? responseLagS,
         DeadbandHz = DeadbandHz,
         LimitUp = scale.Power.ToEngine(PowerLimitUp) ?? resource.HeadroomUp,

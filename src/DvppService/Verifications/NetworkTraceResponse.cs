@@ -37,7 +37,7 @@ internal sealed record NetworkTraceResponse(
     private const double JustBeforeS = 1e-6;
     private const int Decimals = 6;
 
-    public static NetworkTraceResponse From(Trace trace, NetworkStudy placed, UnitScale scale)
+    public static NetworkTraceResponse From(ReplayTrace trace, NetworkStudy placed, UnitScale scale)
     {
         var (recording, oneBus, times) = (trace.Recording, trace.OneBus, Times(trace));
         return new(
@@ -78,7 +78,7 @@ internal sealed record NetworkTraceResponse(
             TimeS.Select((_, row) => columns.Select(column => (object?)column.Values?[row]).ToArray()));
     }
 
-    private static double[] Times(Trace trace)
+    private static double[] Times(ReplayTrace trace)
     {
         var (recording, steps) = (trace.Recording, trace.Replay.Timing.Instants().Select(instant => instant.Key).ToList());
         var close = CloseSamples / Math.Max(1, steps.Count);

@@ -31,7 +31,7 @@ internal sealed record VerdictReason(string Code, string Message)
             yield return new(
                 "unstable",
                 $"A mode of {Wording.Number(Math.Abs(mode.Imaginary) / Math.Tau, 3)} Hz grows by itself, and doubles every " +
-                $"{Wording.Number(Math.Log(2) / mode.Real, 3)} s. If the machines have damper windings, give their damperMwPerHz.");
+                $"{Wording.Number(Math.Log(2) / mode.Real, 3)} s. If the rotors have dampers, give their damperMwPerHz.");
         }
 
         var breaches = result.WorstReadings.Where(found => found.Reading.Use > 1 + Verification.Resolution);

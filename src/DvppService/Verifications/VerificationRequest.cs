@@ -3,12 +3,13 @@ using System.ComponentModel.DataAnnotations;
 using Dvpp.Core.Decisions;
 using Dvpp.Core.Frequency;
 using Dvpp.Core.Network;
+using DvppService.Analysis;
 using DvppService.Studies;
 
 namespace DvppService.Verifications;
 
-/// <summary>A study with a fleet, placed on an AC network.</summary>
-internal sealed record VerificationRequest : StudyRequest
+/// <summary>A study with a fleet, placed on an AC network. Without `setting` or `settings`, its own decision is verified.</summary>
+internal sealed record VerificationRequest : SettingRequest
 {
     public const int MostInverters = 100;
     public const int MostDisturbances = 100;
@@ -27,10 +28,6 @@ internal sealed record VerificationRequest : StudyRequest
     /// <summary>The id of the bus of each disturbance, in the forecast's order.</summary>
     [MaxLength(MostDisturbances)]
     public required IReadOnlyList<int> DisturbanceBuses { get; init; }
-
-    /// <summary>The allocation to verify, with an entry for each resource. Without it, the study's own decision.</summary>
-    [MaxLength(MostInverters)]
-    public IReadOnlyList<VerifiedShareContract>? Settings { get; init; }
 
     /// <summary>Timings to replay beside the worst ones.</summary>
     [MaxLength(MostTimings)]
@@ -64,19 +61,6 @@ internal sealed record VerificationRequest : StudyRequest
             TracedReplay = Replay,
         };
     }
-}
-
-/// <summary>One resource's inertia and damping.</summary>
-internal sealed record VerifiedShareContract
-{
-    /// <summary>The id of one of the study's resources.</summary>
-    public required string Id { get; init; }
-
-    /// <summary>Its virtual inertia, MW·s or s.</summary>
-    public required double Inertia { get; init; }
-
-    /// <summary>Its damping, MW/Hz or p.u.</summary>
-    public required double Damping { get; init; }
 }
 
 /// <summary>When each disturbance comes, in one replay.</summary>

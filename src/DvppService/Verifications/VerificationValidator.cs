@@ -1,4 +1,5 @@
 using Dvpp.Core.Network;
+using DvppService.Analysis;
 using DvppService.Requests;
 using DvppService.Studies;
 using FluentValidation;
@@ -18,7 +19,7 @@ internal sealed class VerificationValidator : AbstractValidator<VerificationRequ
 
     private VerificationValidator()
     {
-        Include(StudyValidator.Instance);
+        Include(new SettingRequestValidator(isRequired: false));
         RuleFor(request => request.BaseMva).Check(request => request is { Units: UnitSystem.PerUnit, BaseMva: null }
             ? "Is required with 'perUnit' here: the study's powers must be put on the network in MW."
             : null);
@@ -27,11 +28,6 @@ internal sealed class VerificationValidator : AbstractValidator<VerificationRequ
             : null);
         RuleFor(request => request.Network).ChildRules(NetworkRules);
         RuleForEach(request => request.Inverters).ChildRules(InverterRules);
-        RuleForEach(request => request.Settings).ChildRules(share =>
-        {
-            share.RuleFor(given => given.Inertia).Is(NumberRules.NonNegative);
-            share.RuleFor(given => given.Damping).Is(NumberRules.NonNegative);
-        });
         RuleFor(request => request.StepS).Is(NumberRules.Between(0.001, NetworkStudy.DefaultStepS));
         RuleFor(request => request).Custom((request, context) =>
         {
@@ -77,6 +73,7 @@ internal sealed class VerificationValidator : AbstractValidator<VerificationRequ
         inverter.RuleFor(given => given.RatingMva).Is(NumberRules.Between(1e-4, 1e7));
         inverter.RuleFor(given => given.ReactancePu).Is(Reactance);
         inverter.RuleFor(given => given.MeasurementTimeS).Is(NumberRules.Between(0.001, 10));
+        inverter.RuleFor(given => given.DamperMwPerHz).Is(Gain);
         inverter.RuleFor(given => given.LagS).Is(Lag);
         inverter.RuleFor(given => given.DeadbandHz).Is(value => value > 1 ? "Must be at most 1 Hz. It is in Hz, not millihertz." : NumberRules.NonNegative(value));
         inverter.RuleFor(given => given.PowerLimitUp).Is(NumberRules.NonNegative);
@@ -87,33 +84,28 @@ internal sealed class VerificationValidator : AbstractValidator<VerificationRequ
     {
         if (request.Resources is not { Count: > 0 } resources)
         {
-            return [];
+            yield break;
         }
 
-        var rated = resources.Where(resource => resource.RatedPower is not null).Select(resource => resource.Id).ToHashSet();
-        return
-        [
-            .. OneForEach("inverters", request.Inverters.Select(inverter => inverter.Id)),
-            .. request.Settings is null ? [] : OneForEach("settings", request.Settings.Select(share => share.Id)),
-            .. request.Inverters.Index()
-                .Where(row => row.Item is { Control: InverterControl.GridForming, RatingMva: null } && !rated.Contains(row.Item.Id))
-                .Select(row => ($"inverters[{row.Index}].ratingMva", "Is required for a grid-forming inverter whose resource has no ratedPower.")),
-        ];
-
-        IEnumerable<(string, string)> OneForEach(string list, IEnumerable<string> ids)
+        var known = resources.DistinctBy(resource => resource.Id).ToDictionary(resource => resource.Id);
+        HashSet<string> placed = [];
+        foreach (var (index, inverter) in request.Inverters.Index())
         {
-            var known = resources.Select(resource => resource.Id).ToHashSet();
-            var missing = known.ToHashSet();
-            foreach (var (index, id) in ids.Index().Where(row => !missing.Remove(row.Item)))
+            if (!known.TryGetValue(inverter.Id, out var resource) || !placed.Add(inverter.Id))
             {
-                yield return ($"{list}[{index}].id", $"'{Wording.Excerpt(id)}' {(known.Contains(id) ? "is given twice" : "is not the id of a resource")}.");
+                var cause = resource is null ? "is not the id of a resource" : "is given twice";
+                yield return ($"inverters[{index}].id", $"'{Wording.Excerpt(inverter.Id)}' {cause}.");
             }
+            else if (inverter is { Control: InverterControl.GridForming, RatingMva: null } && resource.RatedPower is null)
+            {
+                yield return (
+                    $"inverters[{index}].ratingMva", "Is required for a grid-forming inverter whose resource has no ratedPower.");
+            }
+        }
 
-            if (resources.FirstOrDefault(resource => missing.Contains(resource.Id)) is { } first)
-            {
-                var others = missing.Count > 1 ? $" and {Wording.Count(missing.Count - 1)} more" : "";
-                yield return (list, $"Needs an entry for each resource, and lacks '{Wording.Excerpt(first.Id)}'{others}.");
-            }
+        if (known.Keys.Except(placed).ToList() is [_, ..] missing)
+        {
+            yield return ("inverters", $"Needs an entry for each resource, and lacks {SettingRequestValidator.Some(missing)}.");
         }
     }
 

@@ -90,7 +90,7 @@ internal static class VerificationWarnings
             ? new(
                 "weakSwing",
                 $"A swing of {Wording.Number(mode.Imaginary / Math.Tau, 3)} Hz has a damping ratio of only " +
-                $"{Wording.Number(Resolved.To(100 * ratio, 2))} %. Machines have damper windings only where damperMwPerHz is given.")
+                $"{Wording.Number(Resolved.To(100 * ratio, 2))} %. Rotors have dampers only where damperMwPerHz is given.")
             : null;
 
     private static Warning? LowVoltage(Verification result) =>

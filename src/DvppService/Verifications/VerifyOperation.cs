@@ -51,19 +51,13 @@ internal sealed class VerifyOperation : Operation<VerificationRequest, Verificat
         }
 
         var study = request.ToStudy();
-        var shares = GivenShares(request, study);
-        if (shares is null)
+        var shares = Shares(request, study, cancellation);
+        if (!shares.IsAnswered)
         {
-            var outcome = DecisionEngine.Decide(study, cancellation);
-            if (!outcome.IsAnswered)
-            {
-                return outcome.Refusal.ToProblem(request);
-            }
-
-            shares = [.. outcome.Answer.Dispatch!.Shares.Select(share => share.Duty.Setting)];
+            return shares.Problem;
         }
 
-        var placed = request.Place(study, located.Network, shares);
+        var placed = request.Place(study, located.Network, shares.Answer);
         var result = Verifier.Verify(placed, cancellation);
         var names = result.Replays.Select(replay => replay.Timing.Name).ToList();
         return request.Replay is { } wanted && result.Obstacle is null && !names.Contains(wanted)
@@ -71,10 +65,24 @@ internal sealed class VerifyOperation : Operation<VerificationRequest, Verificat
             : VerificationResponse.From(result, placed, request);
     }
 
-    private static List<Setting>? GivenShares(VerificationRequest request, Study study)
+    /// <summary>The shares as given, the least-cost split of a given total, or the study's own decision.</summary>
+    private static Result<Setting[]> Shares(VerificationRequest request, Study study, CancellationToken cancellation)
     {
-        var (scale, given) = (request.Scale(), request.Settings?.ToDictionary(share => share.Id));
-        return given is null ? null : [.. study.Resources.Select(resource =>
-            new Setting(scale.Inertia.ToEngine(given[resource.Id].Inertia), scale.Damping.ToEngine(given[resource.Id].Damping)))];
+        if (request.Shares() is { } given)
+        {
+            return given.ToArray();
+        }
+
+        if (request.Setting is null)
+        {
+            var outcome = DecisionEngine.Decide(study, cancellation);
+            return outcome.IsAnswered ? Of(outcome.Answer.Dispatch!) : outcome.Refusal.ToProblem(request);
+        }
+
+        var assessment = request.Assess(study, cancellation);
+        var blockers = assessment.Blockers is [] ? [new(BlockingCause.Unstable, 0, 0)] : assessment.Blockers;
+        return assessment.Dispatch is { } split ? Of(split) : new Refusal(blockers, assessment.Setting).ToProblem(request);
+
+        static Setting[] Of(Dispatch dispatch) => [.. dispatch.Shares.Select(share => share.Duty.Setting)];
     }
 }

@@ -73,7 +73,7 @@ internal static class Networks
         var standing = placed.Inverters.Zip(placed.Shares).ToLookup(
             pair => pair.First.Bus, pair => pair.First.Limited(pair.First.SteadyDemand(pair.Second, placed.Study.Grid.InitialDeviationHz)));
         var model = new DynamicModel(placed, placed.Study.Grid, PowerFlow.Solve(placed.Network, bus => standing[bus].Sum(), Budget));
-        return Simulator.Run(placed, model, Earliest(placed.Study), 0, tailS, Budget);
+        return NetworkSimulator.Run(placed, model, Earliest(placed.Study), 0, tailS, Budget);
     }
 
     public static NetworkStudy WithInverters(this NetworkStudy placed, Func<Inverter, Inverter> change) =>

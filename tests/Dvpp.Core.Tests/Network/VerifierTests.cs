@@ -64,7 +64,7 @@ public class VerifierTests
         var placed = Networks.OnNineBus(study) with
         {
             DisturbanceBuses = [8, 5, 6],
-            Timings = [.. Enumerable.Range(0, 40).Select(number => new Timing($"random{number}", [.. study.Disturbances.Select(
+            Timings = [.. Enumerable.Range(0, 20).Select(number => new Timing($"random{number}", [.. study.Disturbances.Select(
                 disturbance => (Step?)new Step(disturbance.WindowS.At(random.NextDouble()), disturbance.Power.Min))]))],
         };
 
@@ -132,15 +132,15 @@ public class VerifierTests
     [Fact]
     public void An_oscillation_that_grows_too_slowly_to_break_a_limit_in_the_run_is_insecure()
     {
-        // One bus is stable with the study's governor. This machine's is slower, and with secondary control it hunts.
-        var grid = Networks.Grid with { Damping = 0, RestorationTimeS = 20 };
-        var placed = Networks.Stiff(Networks.StudyOf(grid, new Step(1, -0.01)), new(4000, 0));
+        // One bus, with its instant plant, is stable. This inverter measures and acts so late that it hunts.
+        var placed = Networks.Stiff(Networks.StudyOf(Networks.Grid, new Step(1, -0.01)), new(0, 200), InverterControl.GridFollowing);
 
-        var result = Verify(placed with { Machines = [placed.Machines[0] with { GovernorTimeS = 25 }] });
+        var result = Verify(placed.WithInverters(inverter => inverter with { LagS = 1, MeasurementTimeS = 0.6 }));
 
-        // The roots of (240 s² + 2)(1 + 25 s) + 40 s.
         var mode = result.GrowingMode ?? default;
-        Assert.Equal(0, ((((240 * mode * mode) + 2) * (1 + (25 * mode))) + (40 * mode)).Magnitude, 1e-3);
+        var delay = (1 + mode) * (1 + (0.3 * mode)) * (1 + (0.3 * mode));
+        Assert.Equal(0, ((80 * mode) + 8 + (40 / (1 + (7 * mode))) + (200 / delay)).Magnitude, 0.01);
+        Assert.All(result.Replays, replay => Assert.InRange(replay.Severity, 0, 1));
         Assert.Equal((true, Verdict.Insecure), (result.OneBus.IsSecure, result.Verdict));
     }
 

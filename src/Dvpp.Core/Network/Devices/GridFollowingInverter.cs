@@ -12,7 +12,6 @@ internal sealed class GridFollowingInverter : InverterDevice
     /// <summary>The current loop: no grid-following inverter acts at the very instant of a step.</summary>
     private const double LeastLagS = 0.005;
 
-    private readonly Inverter inverter;
     private readonly Setting share;
     private readonly int busAngle;
     private readonly double baseMva;
@@ -28,8 +27,9 @@ internal sealed class GridFollowingInverter : InverterDevice
     private readonly int power;
 
     public GridFollowingInverter(EquationSystem system, Inverter inverter, Setting share, Grid grid, Connection at)
+        : base(inverter)
     {
-        (this.inverter, this.share, busAngle, baseMva) = (inverter, share, at.Terminal.Angle, at.BaseMva);
+        (this.share, busAngle, baseMva) = (share, at.Terminal.Angle, at.BaseMva);
         (mass, offsetHz) = (2 * share.Inertia / grid.NominalFrequencyHz, grid.InitialDeviationHz);
         bandwidth = 2 / inverter.MeasurementTimeS;
         powerScale = mass + share.Damping;
@@ -46,10 +46,10 @@ internal sealed class GridFollowingInverter : InverterDevice
     {
         var miss = values[busAngle] - values[lockedAngle];
         var rocof = bandwidth * bandwidth * miss / Math.Tau;
-        var wanted = inverter.SteadyDemand(share, offsetHz + values[frequency]) - (mass * rocof);
-        rates[busAngle] += inverter.Limited(Demand(values)) / baseMva;
+        var wanted = Inverter.SteadyDemand(share, offsetHz + values[frequency]) - (mass * rocof);
+        rates[busAngle] += Inverter.Limited(Demand(values)) / baseMva;
         rates[lockedAngle] += (Math.Tau * values[frequency]) + (2 * bandwidth * miss);
         rates[frequency] += rocof;
-        rates[power] += ((wanted / powerScale) - values[power]) / Math.Max(inverter.LagS, LeastLagS);
+        rates[power] += ((wanted / powerScale) - values[power]) / Math.Max(Inverter.LagS, LeastLagS);
     }
 }

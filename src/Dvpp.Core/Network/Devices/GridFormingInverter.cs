@@ -15,7 +15,6 @@ internal sealed class GridFormingInverter : InverterDevice, IRotor
     /// <summary>The deadband is taken from the frequency behind this filter: pure droop would chatter on its own.</summary>
     private const double DeadbandFilterS = 0.02;
 
-    private readonly Inverter inverter;
     private readonly VoltageSource source;
     private readonly double baseMva;
     private readonly double mass;
@@ -29,28 +28,29 @@ internal sealed class GridFormingInverter : InverterDevice, IRotor
     private readonly int filtered;
 
     public GridFormingInverter(EquationSystem system, Inverter inverter, Setting share, Grid grid, Connection at)
+        : base(inverter)
     {
-        (this.inverter, baseMva, damping, offsetHz) = (inverter, at.BaseMva, share.Damping, grid.InitialDeviationHz);
+        (baseMva, damping, offsetHz) = (at.BaseMva, share.Damping, grid.InitialDeviationHz);
         mass = Math.Max(2 * share.Inertia / grid.NominalFrequencyHz, LeastFilterS * damping);
         startDemand = inverter.SteadyDemand(share, offsetHz);
-        source = VoltageSource.Delivering(startDemand / baseMva, inverter.ReactancePu * baseMva / inverter.Rating, at);
-        Angle = system.AddState(source.StartAngle, isAngle: true);
+        var reactance = inverter.ReactancePu * baseMva / inverter.Rating;
+        source = new(system, at, startDemand / baseMva, reactance, inverter.Damper / baseMva);
         MomentumScale = mass / (mass + (inverter.LagS * damping));
         momentum = system.AddState(0);
         filtered = inverter.DeadbandHz > 0 ? system.AddState(0) : -1;
     }
 
-    public int Angle { get; }
+    public int Angle => source.Angle;
 
     /// <summary>A lagging inverter holds no energy against the first instant, so it has no weight.</summary>
-    public double Mass => inverter.LagS > 0 ? 0 : mass;
+    public double Mass => Inverter.LagS > 0 ? 0 : mass;
 
-    public override IEnumerable<int> Variables => [source.Terminal.Angle, source.Terminal.Voltage, Angle, momentum, filtered];
+    public override IEnumerable<int> Variables => [.. source.Variables, momentum, filtered];
 
     /// <summary>Keeps the stored momentum as large as a frequency where the mass is tiny and the lag is not.</summary>
     private double MomentumScale { get; }
 
-    public override double Demand(double[] values) => source.Power(values[Angle], values).Active * baseMva;
+    public override double Demand(double[] values) => source.Power(values).Active * baseMva;
 
     public double Speed(double[] values) => Speed(values, Demand(values));
 
@@ -58,12 +58,10 @@ internal sealed class GridFormingInverter : InverterDevice, IRotor
 
     public override void AddTo(double[] rates, double[] values)
     {
-        var (active, reactive) = source.Power(values[Angle], values);
+        var (active, reactive) = source.Power(values);
         var demand = active * baseMva;
         var speed = Speed(values, demand);
-        rates[source.Terminal.Angle] += inverter.Limited(demand) / baseMva;
-        rates[source.Terminal.Voltage] += reactive;
-        rates[Angle] += Math.Tau * speed;
+        source.AddTo(rates, values, Inverter.Limited(demand) / baseMva, reactive, speed);
         rates[momentum] += MomentumScale * Surplus(values, demand, speed) / mass;
         if (filtered >= 0)
         {
@@ -72,11 +70,11 @@ internal sealed class GridFormingInverter : InverterDevice, IRotor
     }
 
     private double Speed(double[] values, double demand) =>
-        (values[momentum] / MomentumScale) - (inverter.LagS * (demand - startDemand) / mass);
+        (values[momentum] / MomentumScale) - (Inverter.LagS * (demand - startDemand) / mass);
 
     private double Surplus(double[] values, double demand, double speed)
     {
-        var ignored = filtered < 0 ? 0 : Math.Clamp(offsetHz + values[filtered], -inverter.DeadbandHz, inverter.DeadbandHz);
+        var ignored = filtered < 0 ? 0 : Math.Clamp(offsetHz + values[filtered], -Inverter.DeadbandHz, Inverter.DeadbandHz);
         return -demand - (damping * (offsetHz + speed - ignored));
     }
 }

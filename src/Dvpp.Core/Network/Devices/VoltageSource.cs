@@ -1,23 +1,58 @@
 using System.Numerics;
+using Dvpp.Core.Network.Equations;
 
 namespace Dvpp.Core.Network.Devices;
 
-/// <summary>A voltage of constant size behind a reactance, all in per unit.</summary>
-/// <param name="StartAngle">Where it delivers its scheduled power.</param>
-internal readonly record struct VoltageSource(Terminal Terminal, double Magnitude, double Susceptance, double StartAngle)
+/// <summary>A turning voltage of constant size behind a reactance, with a damper against swings. All in per unit.</summary>
+internal sealed class VoltageSource
 {
-    public static VoltageSource Delivering(Complex power, double reactance, Connection at)
+    /// <summary>The damper's currents die away in about this time, as a subtransient time constant.</summary>
+    private const double DamperTimeS = 0.05;
+
+    private readonly Terminal terminal;
+    private readonly double magnitude;
+    private readonly double susceptance;
+    private readonly double damper;
+
+    /// <summary>The load angle behind the damper's lag; -1 where there is no damper.</summary>
+    private readonly int settledAngle;
+
+    /// <param name="power">What it delivers at the start.</param>
+    /// <param name="damper">Power per Hz of slip against the bus.</param>
+    public VoltageSource(EquationSystem system, Connection at, Complex power, double reactance, double damper)
     {
         var inner = at.Flow.VoltagePu + (Complex.ImaginaryOne * reactance * Complex.Conjugate(power) / at.Flow.VoltagePu);
-        return new(at.Terminal, inner.Magnitude, 1 / reactance, at.Flow.AngleRadians + inner.Phase);
+        (terminal, magnitude, susceptance, this.damper) = (at.Terminal, inner.Magnitude, 1 / reactance, damper);
+        Angle = system.AddState(at.Flow.AngleRadians + inner.Phase, isAngle: true);
+        settledAngle = damper > 0 ? system.AddState(inner.Phase) : -1;
     }
 
-    public (double Active, double Reactive) Power(double angle, double[] values)
+    public int Angle { get; }
+
+    public IEnumerable<int> Variables => [terminal.Angle, terminal.Voltage, Angle, settledAngle];
+
+    public (double Active, double Reactive) Power(double[] values)
     {
-        var voltage = values[Terminal.Voltage];
-        var (sin, cos) = Math.SinCos(angle - values[Terminal.Angle]);
-        return (Magnitude * voltage * sin * Susceptance, ((Magnitude * cos) - voltage) * voltage * Susceptance);
+        var voltage = values[terminal.Voltage];
+        var (sin, cos) = Math.SinCos(values[Angle] - values[terminal.Angle]);
+        var active = (magnitude * voltage * sin * susceptance) + (damper * Slip(values));
+        return (active, ((magnitude * cos) - voltage) * voltage * susceptance);
     }
+
+    /// <summary>Delivers power to the bus, and turns at a speed in Hz.</summary>
+    public void AddTo(double[] rates, double[] values, double active, double reactive, double speed)
+    {
+        rates[terminal.Angle] += active;
+        rates[terminal.Voltage] += reactive;
+        rates[Angle] += Math.Tau * speed;
+        if (settledAngle >= 0)
+        {
+            rates[settledAngle] += Math.Tau * Slip(values);
+        }
+    }
+
+    private double Slip(double[] values) =>
+        settledAngle < 0 ? 0 : (values[Angle] - values[terminal.Angle] - values[settledAngle]) / (Math.Tau * DamperTimeS);
 }
 
 /// <summary>Where a device joins the equations, and the state of its bus at the start.</summary>

@@ -6,6 +6,9 @@ internal abstract class Element
     public abstract IEnumerable<int> Variables { get; }
 
     public abstract void AddTo(double[] rates, double[] values);
+
+    /// <summary>-1 or 1 while it is held at its lower or upper limit. Where this changes, the equations have a corner.</summary>
+    public virtual int Saturation(double[] values) => 0;
 }
 
 /// <summary>
@@ -22,6 +25,9 @@ internal sealed class EquationSystem
     private readonly List<int> angles = [];
     private readonly List<Element> elements = [];
 
+    /// <summary>For each element, its variables and which of its slopes have ever been other than 0.</summary>
+    private readonly List<(int[] Variables, bool[] IsUsed)> blocks = [];
+
     public int Size => start.Count;
 
     public IReadOnlyList<bool> IsState => isState;
@@ -35,7 +41,9 @@ internal sealed class EquationSystem
     public T Add<T>(T element)
         where T : Element
     {
+        int[] variables = [.. element.Variables.Where(variable => variable >= 0)];
         elements.Add(element);
+        blocks.Add((variables, new bool[variables.Length * variables.Length]));
         return element;
     }
 
@@ -48,6 +56,20 @@ internal sealed class EquationSystem
         }
     }
 
+    /// <summary>Whether an element reaches or leaves a limit between two points.</summary>
+    public bool HasCorner(double[] from, double[] to)
+    {
+        foreach (var element in elements)
+        {
+            if (element.Saturation(from) != element.Saturation(to))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     public void Evaluate(double[] values, double[] rates)
     {
         Array.Clear(rates);
@@ -57,14 +79,17 @@ internal sealed class EquationSystem
         }
     }
 
-    /// <summary>Each element is differenced on its own few variables, so the cost is linear in the network's size.</summary>
+    /// <summary>
+    /// Each element is differenced on its own few variables, so the cost is linear in the network's size. A slope that was
+    /// once listed stays listed, so two results of one length have the same places.
+    /// </summary>
     public List<Entry> Jacobian(double[] values)
     {
         List<Entry> entries = [];
         double[] above = new double[Size], below = new double[Size];
-        foreach (var element in elements)
+        foreach (var (element, (variables, isUsed)) in elements.Zip(blocks))
         {
-            var variables = element.Variables.Where(variable => variable >= 0).ToArray();
+            var slope = 0;
             foreach (var column in variables)
             {
                 var value = values[column];
@@ -75,7 +100,11 @@ internal sealed class EquationSystem
                 values[column] = value;
                 foreach (var row in variables)
                 {
-                    entries.Add(new(row, column, (above[row] - below[row]) / (2 * Nudge)));
+                    if (isUsed[slope++] |= above[row] != below[row])
+                    {
+                        entries.Add(new(row, column, (above[row] - below[row]) / (2 * Nudge)));
+                    }
+
                     above[row] = below[row] = 0;
                 }
             }

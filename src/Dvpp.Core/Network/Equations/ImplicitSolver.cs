@@ -18,11 +18,15 @@ internal sealed class ImplicitSolver(EquationSystem system, WorkBudget budget)
     private const int KeptFactors = 48;
 
     private readonly bool[] isState = [.. system.IsState];
+    private readonly Entry[] identity =
+        [.. system.IsState.Index().Where(row => row.Item).Select(row => new Entry(row.Index, row.Index, 1))];
+
     private readonly Dictionary<double, SparseLu?> factors = [];
     private readonly double[] residual = new double[system.Size];
     private readonly double[] change = new double[system.Size];
     private readonly double[] saved = new double[system.Size];
     private List<Entry>? jacobian;
+    private EliminationPlan? plan;
 
     /// <param name="values">The first guess, and then the solution.</param>
     /// <param name="tolerance">Of the largest error in a variable.</param>
@@ -56,9 +60,14 @@ internal sealed class ImplicitSolver(EquationSystem system, WorkBudget budget)
                 factors.Clear();
             }
 
-            var slopes = (jacobian ?? []).Select(entry => entry with { Value = -entry.Value * (isState[entry.Row] ? span : 1) });
-            var identity = Enumerable.Range(0, isState.Length).Where(row => isState[row]).Select(row => new Entry(row, row, 1));
-            factors[span] = found = SparseLu.Factor(isState.Length, slopes.Concat(identity), budget);
+            Entry[] entries = [.. jacobian ?? [], .. identity];
+            for (var index = 0; index < entries.Length - identity.Length; index++)
+            {
+                var (row, column, slope) = entries[index];
+                entries[index] = new(row, column, isState[row] ? -span * slope : -slope);
+            }
+
+            factors[span] = found = SparseLu.Factor(isState.Length, entries, ref plan, budget);
         }
 
         return found;
@@ -145,7 +154,14 @@ internal sealed class ImplicitSolver(EquationSystem system, WorkBudget budget)
     private double Misfit(double[] values, double[] anchor, double span)
     {
         FillResidual(values, anchor, span);
-        return residual.Select((value, row) => isState[row] ? value / (1 + span) : value).Sum(value => value * value);
+        var sum = 0.0;
+        for (var row = 0; row < residual.Length; row++)
+        {
+            var value = isState[row] ? residual[row] / (1 + span) : residual[row];
+            sum += value * value;
+        }
+
+        return sum;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

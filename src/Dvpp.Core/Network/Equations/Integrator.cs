@@ -13,6 +13,9 @@ internal sealed class Integrator(EquationSystem system, ImplicitSolver solver, d
     /// <summary>Nanoseconds: where a step this short fails, the equations have no solution.</summary>
     private const int MostHalvings = 26;
 
+    /// <summary>The estimate cannot be trusted across the corner at a power limit, so that takes a step this short.</summary>
+    private const int CornerHalvings = 4;
+
     /// <summary>The estimate grows sixteenfold with a doubled step; this leaves it some room.</summary>
     private const double DoubleBelow = 1.0 / 24;
 
@@ -51,7 +54,7 @@ internal sealed class Integrator(EquationSystem system, ImplicitSolver solver, d
             var wanted = Math.ScaleB(longestStepS, -halvings);
             var length = leftS <= wanted ? leftS : leftS < 2 * wanted ? leftS / 2 : wanted;
             var estimate = TryStep(values, length);
-            if (estimate <= tolerance)
+            if (estimate <= tolerance && (halvings >= CornerHalvings || !system.HasCorner(values, stage)))
             {
                 stage.CopyTo(values, 0);
                 slopes[^1].CopyTo(lastSlope, 0);

@@ -6,13 +6,12 @@ namespace Dvpp.Core.Network.Equations;
 internal readonly record struct Entry(int Row, int Column, double Value);
 
 /// <summary>
-/// Gaussian elimination that keeps a network's matrix sparse: the emptiest column first, and in it the emptiest row
-/// with a large enough pivot. MathNet factors dense matrices only, and a run solves some 100,000 times.
+/// The triangular factors of a sparse matrix. MathNet factors dense matrices only, and a run solves some 100,000 times.
 /// </summary>
 internal sealed class SparseLu
 {
-    /// <summary>The usual compromise between sparsity and the growth of rounding errors.</summary>
-    private const double PivotThreshold = 0.1;
+    /// <summary>A pivot that has shrunk to this part of its row's other entries calls for a new plan.</summary>
+    private const double WornPivot = 1e-6;
 
     private readonly Entry[] eliminations;
     private readonly Entry[] upper;
@@ -24,60 +23,17 @@ internal sealed class SparseLu
     /// <summary>The multiplications in one solve.</summary>
     public int Terms => eliminations.Length + upper.Length + pivots.Length;
 
+    /// <param name="plan">The plan to try first, made for the same places. It is replaced where it does not serve.</param>
     /// <returns>Null where the matrix is singular or not finite.</returns>
-    public static SparseLu? Factor(int size, IEnumerable<Entry> entries, WorkBudget budget)
+    public static SparseLu? Factor(int size, Entry[] entries, ref EliminationPlan? plan, WorkBudget budget)
     {
-        var rows = Enumerable.Range(0, size).Select(_ => new Dictionary<int, double>()).ToArray();
-        var columns = Enumerable.Range(0, size).Select(_ => new HashSet<int>()).ToArray();
-        foreach (var entry in entries)
+        if (plan?.EntryCount == entries.Length && Follow(plan, entries, WornPivot, budget) is { } factors)
         {
-            Add(entry.Row, entry.Column, entry.Value);
+            return factors;
         }
 
-        var scales = rows.Select(row => row.Count == 0 ? 1 : row.Values.Max(Math.Abs)).ToArray();
-        var open = Enumerable.Range(0, size).ToList();
-        List<Entry> eliminations = [], upper = [];
-        var pivots = new (int, int, double, int)[size];
-        for (var done = 0; done < size; done++)
-        {
-            var column = TakeEmptiest(open, columns);
-            var row = PivotRow(column, columns[column], rows, scales);
-            if (row < 0)
-            {
-                return null;
-            }
-
-            rows[row].Remove(column, out var pivot);
-            columns[column].Remove(row);
-            pivots[done] = (row, column, 1 / pivot, upper.Count);
-            budget.Spend((WorkBudget.PerFactorTerm * (rows[row].Count + 1L) * (columns[column].Count + 1)) + open.Count);
-            foreach (var (other, value) in rows[row])
-            {
-                upper.Add(new(row, other, value));
-                columns[other].Remove(row);
-            }
-
-            foreach (var target in columns[column])
-            {
-                rows[target].Remove(column, out var below);
-                eliminations.Add(new(target, row, below / pivot));
-                foreach (var (other, value) in rows[row])
-                {
-                    Add(target, other, -below / pivot * value);
-                }
-            }
-        }
-
-        return new([.. eliminations], [.. upper], pivots);
-
-        void Add(int row, int column, double value)
-        {
-            if (value != 0)
-            {
-                rows[row][column] = rows[row].GetValueOrDefault(column) + value;
-                columns[column].Add(row);
-            }
-        }
+        plan = EliminationPlan.For(size, entries, budget);
+        return plan is null ? null : Follow(plan, entries, 0, budget);
     }
 
     /// <summary>Overwrites <paramref name="right"/>.</summary>
@@ -104,34 +60,51 @@ internal sealed class SparseLu
         }
     }
 
-    private static int TakeEmptiest(List<int> open, HashSet<int>[] columns)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static SparseLu? Follow(EliminationPlan plan, Entry[] entries, double leastPivot, WorkBudget budget)
     {
-        var best = 0;
-        for (var index = 1; index < open.Count; index++)
+        var eliminations = new Entry[plan.Pivots.Sum(pivot => pivot.Earlier.Length)];
+        var upper = new Entry[plan.Pivots.Sum(pivot => pivot.Later.Length)];
+        var pivots = new (int Row, int Column, double Inverse, int FirstUpper)[plan.Pivots.Length];
+        var row = new double[pivots.Length];
+        var (eliminated, stored, work) = (0, 0, 4L * (entries.Length + upper.Length));
+        for (var done = 0; done < pivots.Length; done++)
         {
-            best = columns[open[index]].Count < columns[open[best]].Count ? index : best;
+            var step = plan.Pivots[done];
+            pivots[done].FirstUpper = stored;
+            foreach (var index in step.Entries)
+            {
+                row[entries[index].Column] += entries[index].Value;
+            }
+
+            foreach (var earlier in step.Earlier)
+            {
+                var (source, column, inverse, first) = pivots[earlier];
+                var factor = row[column] * inverse;
+                (row[column], eliminations[eliminated++]) = (0, new(step.Row, source, factor));
+                work += pivots[earlier + 1].FirstUpper - first;
+                for (var term = first; term < pivots[earlier + 1].FirstUpper; term++)
+                {
+                    row[upper[term].Column] -= factor * upper[term].Value;
+                }
+            }
+
+            var largest = 0.0;
+            foreach (var column in step.Later)
+            {
+                largest = Math.Max(largest, Math.Abs(row[column]));
+                (upper[stored++], row[column]) = (new(step.Row, column, row[column]), 0);
+            }
+
+            if (!(Math.Abs(row[step.Column]) > leastPivot * largest))
+            {
+                return null;
+            }
+
+            (pivots[done], row[step.Column]) = ((step.Row, step.Column, 1 / row[step.Column], pivots[done].FirstUpper), 0);
         }
 
-        var column = open[best];
-        open.RemoveAt(best);
-        return column;
-    }
-
-    private static int PivotRow(int column, HashSet<int> candidates, Dictionary<int, double>[] rows, double[] scales)
-    {
-        var largest = 0.0;
-        foreach (var row in candidates)
-        {
-            largest = Math.Max(largest, Math.Abs(rows[row][column]) / scales[row]);
-        }
-
-        var best = -1;
-        foreach (var row in candidates)
-        {
-            var isLarge = largest > 0 && Math.Abs(rows[row][column]) / scales[row] >= PivotThreshold * largest;
-            best = isLarge && (best < 0 || rows[row].Count < rows[best].Count) ? row : best;
-        }
-
-        return best;
+        budget.Spend(work);
+        return new(eliminations, upper, pivots);
     }
 }

@@ -9,8 +9,8 @@ internal sealed class WorkBudget(long units, CancellationToken cancellation)
     /// <summary>About a minute of one core.</summary>
     public const long Default = 40_000_000_000;
 
-    /// <summary>A term of a factorisation costs two hash look-ups.</summary>
-    public const int PerFactorTerm = 40;
+    /// <summary>A term of a plan of elimination costs two hash look-ups.</summary>
+    public const int PerPlannedTerm = 40;
 
     /// <summary>An equation costs a share of a sine and a cosine.</summary>
     public const int PerEquation = 12;

@@ -7,9 +7,6 @@ namespace Dvpp.Core.Network.Replays;
 /// <summary>Reads a recording against the study's limits, and against the one-bus trace of the same timing.</summary>
 internal sealed class Meter(NetworkStudy placed, Grid grid, Recording recording, Simulation? oneBus)
 {
-    /// <summary>MW. A demand that rests on its limit, as an idle resource's on a limit of 0, is not saturation.</summary>
-    private const double LimitRounding = 1e-6;
-
     public static readonly Side[] Sides = [Side.Under, Side.Over];
 
     private readonly Dictionary<(Signal, int), (double Value, double AtS)> peaks = [];
@@ -66,7 +63,7 @@ internal sealed class Meter(NetworkStudy placed, Grid grid, Recording recording,
         return new(Math.Min(up, inverter.LimitUp), Math.Min(down, inverter.LimitDown), up, down, saturatedS);
 
         double TimeBeyond(int sign, double peak, double limit) =>
-            peak > limit ? demand.TimeAbove(sign, limit + LimitRounding) : 0;
+            peak > limit ? demand.TimeAbove(sign, limit + Inverter.IdlePower) : 0;
     }
 
     /// <summary>At the one-bus trace's own times, which do not depend on the network's time step.</summary>

@@ -5,7 +5,7 @@ using Dvpp.Core.Network.Equations;
 namespace Dvpp.Core.Network.Replays;
 
 /// <summary>A replay with the samples behind it.</summary>
-internal sealed record Trace(Replay Replay, Recording Recording, Simulation? OneBus);
+internal sealed record ReplayTrace(Replay Replay, Recording Recording, Simulation? OneBus);
 
 /// <summary>Replays timings on the network for one grid, and measures each beside the one-bus model.</summary>
 internal sealed class Replayer
@@ -50,14 +50,14 @@ internal sealed class Replayer
 
         // Always at the default step, so that another step replays the very same timings.
         var usual = placed with { StepS = NetworkStudy.DefaultStepS };
-        return Simulator.Run(usual, linear, new("probe", steps), SearchHorizonS, tailS, budget);
+        return NetworkSimulator.Run(usual, linear, new("probe", steps), SearchHorizonS, tailS, budget);
     }
 
     public double SearchHorizonS => placed.LastWindowS + tailS;
 
-    public Trace Replay(Timing timing, CancellationToken cancellation)
+    public ReplayTrace Replay(Timing timing, CancellationToken cancellation)
     {
-        var (recording, ending) = Simulator.Run(placed, model, timing, placed.LastWindowS, tailS, budget);
+        var (recording, ending) = NetworkSimulator.Run(placed, model, timing, placed.LastWindowS, tailS, budget);
         var oneBus = Predict(timing, recording.EndS, cancellation);
         var rests = steady.Along(timing);
         var meter = new Meter(placed, model.Grid, recording, oneBus);

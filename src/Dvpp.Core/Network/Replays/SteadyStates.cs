@@ -127,7 +127,7 @@ internal sealed class SteadyStates(NetworkStudy placed, Grid grid, PowerFlow flo
             (values, applied, part) = (next, reached, Math.Min(1, 2 * part));
             model.Recentre(values);
             var speed = model.Speed(values);
-            if (Math.Abs(speed) > Simulator.CollapsedDeviation * grid.NominalFrequencyHz || model.IsOutOfStep(values))
+            if (Math.Abs(speed) > NetworkSimulator.CollapsedDeviation * grid.NominalFrequencyHz || model.IsOutOfStep(values))
             {
                 return null;
             }

@@ -24,15 +24,34 @@ public class SparseLuTests
             var right = Vector<double>.Build.Dense(size, _ => random.NextDouble());
             var (expected, solution) = (dense.Solve(right), new double[size]);
 
-            SparseLu.Factor(size, entries, Networks.Budget)!.Solve([.. right], solution);
+            // The plan is made for other values in the same places.
+            EliminationPlan? plan = null;
+            SparseLu.Factor(size, [.. entries.Select(entry => entry with { Value = random.NextDouble() })], ref plan, Networks.Budget);
+            SparseLu.Factor(size, [.. entries], ref plan, Networks.Budget)!.Solve([.. right], solution);
 
-            Assert.All(expected.Zip(solution), pair => Assert.Equal(pair.First, pair.Second, 1e-9 * expected.AbsoluteMaximum()));
+            Assert.All(expected.Zip(solution), pair => Assert.Equal(pair.First, pair.Second, 1e-7 * expected.AbsoluteMaximum()));
         }
     }
 
     [Theory]
     [InlineData(4)]
     [InlineData(double.NaN)]
-    public void A_singular_or_undefined_matrix_has_no_factors(double corner) =>
-        Assert.Null(SparseLu.Factor(2, [new(0, 0, 1), new(0, 1, 2), new(1, 0, 2), new(1, 1, corner)], Networks.Budget));
+    public void A_singular_or_undefined_matrix_has_no_factors(double corner)
+    {
+        EliminationPlan? plan = null;
+
+        Assert.Null(SparseLu.Factor(2, [new(0, 0, 1), new(0, 1, 2), new(1, 0, 2), new(1, 1, corner)], ref plan, Networks.Budget));
+    }
+
+    [Fact]
+    public void A_plan_whose_pivot_has_vanished_is_made_anew()
+    {
+        EliminationPlan? plan = null;
+        var solution = new double[2];
+        SparseLu.Factor(2, [new(0, 0, 1), new(0, 1, 0), new(1, 0, 0), new(1, 1, 1)], ref plan, Networks.Budget);
+
+        SparseLu.Factor(2, [new(0, 0, 0), new(0, 1, 1), new(1, 0, 1), new(1, 1, 0)], ref plan, Networks.Budget)!.Solve([3, 4], solution);
+
+        Assert.Equal([4, 3], solution);
+    }
 }

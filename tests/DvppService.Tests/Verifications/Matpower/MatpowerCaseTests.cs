@@ -58,7 +58,7 @@ public class MatpowerCaseTests
     [InlineData("mpc.version", "system('ls'); mpc.version", "Line 3: the statement that starts with 'system'")]
     [InlineData("1/3 0];", "1/3 0];\nmpc = scale_load(2, mpc);", "Line 25: the statement that starts with 'mpc'")]
     [InlineData("100;", "100 * 2;", "Line 4: '*' follows the numbers of 'baseMVA'")]
-    [InlineData("0 1;\n];", "0 1;\n]';", "Line 22: ''' follows")]
+    [InlineData("0 1;\n];", "0 1;\n]';", "Line 16: ''' follows")]
     [InlineData("50 10", "50/3 10", "Line 7: '50/3' is not a number")]
     [InlineData("50 10", "50 - 10", "Line 7: '-' is not a number")]
     [InlineData("50 10", "\u001b[2J 10", "Line 7: '\\u001b' is not a number")]

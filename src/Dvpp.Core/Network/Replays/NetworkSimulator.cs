@@ -21,7 +21,7 @@ internal enum Ending
 }
 
 /// <summary>Follows the network through one timing.</summary>
-internal sealed class Simulator
+internal sealed class NetworkSimulator
 {
     /// <summary>As a part of nominal frequency. Every machine has tripped long before.</summary>
     public const double CollapsedDeviation = 0.1;
@@ -52,7 +52,7 @@ internal sealed class Simulator
     private double time;
     private (double Low, double High) range;
 
-    private Simulator(NetworkStudy placed, DynamicModel model, WorkBudget budget)
+    private NetworkSimulator(NetworkStudy placed, DynamicModel model, WorkBudget budget)
     {
         this.model = model;
         solver = new(model.System, budget);
@@ -68,7 +68,7 @@ internal sealed class Simulator
     public static (Recording Recording, Ending Ending) Run(
         NetworkStudy placed, DynamicModel model, Timing timing, double untilS, double tailS, WorkBudget budget)
     {
-        var simulator = new Simulator(placed, model, budget);
+        var simulator = new NetworkSimulator(placed, model, budget);
         return (simulator.recording, simulator.Follow(timing, untilS, tailS) ?? Ending.Completed);
     }
 

@@ -6,7 +6,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Dvpp.Core.Tests.Network.Replays;
 
-public class SimulatorTests
+public class NetworkSimulatorTests
 {
     private static readonly Setting Share = new(3971, 42.67);
     private static readonly Step[] Steps = [new(1, -40), new(4, 15)];
