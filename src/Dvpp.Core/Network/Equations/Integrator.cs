@@ -20,7 +20,7 @@ internal sealed class Integrator(EquationSystem system, ImplicitSolver solver, d
     private const double DoubleBelow = 1.0 / 24;
 
     /// <summary>Newton's error must not show in the estimate, which magnifies it about tenfold.</summary>
-    private const double NewtonShare = 0.003;
+    private const double NewtonShare = 0.02;
 
     private static readonly double[][] Weights =
     [

@@ -27,7 +27,7 @@ internal sealed class NetworkSimulator
     public const double CollapsedDeviation = 0.1;
 
     /// <summary>Hz or radians in one step. The estimate is of order 3 and the method of order 4, so it is cautious.</summary>
-    private const double DefaultTolerance = 1e-5;
+    private const double DefaultTolerance = 1e-6;
 
     /// <summary>Far enough above rounding for Newton's method to reach its share of it.</summary>
     private const double LeastTolerance = 2e-9;
