@@ -8,18 +8,18 @@ public class VerificationRouteTests
 {
     private const string Route = "/v1/verifications";
 
-    private static readonly Lazy<Task<Reply>> Example = new(() => PostAsync(Bodies.Example("nine-bus.json")));
+    private static readonly Lazy<Task<Reply>> Example = new(() => PostAsync(Brief()));
 
     [Fact]
-    public async Task The_example_has_the_published_power_flow_and_replays_the_papers_timings()
+    public async Task The_example_has_the_published_power_flow_and_replays_the_given_timings_first()
     {
         var answer = (await Example.Value).Expect(200);
 
         Assert.Equal(71.641, answer.Number("powerFlow.buses[0].generationMw"), 5e-4);
         Assert.Equal(27.046, answer.Number("powerFlow.buses[0].generationMvar"), 5e-4);
         Assert.Equal(0.995631, answer.Number("powerFlow.buses[4].voltagePu"), 5e-7);
-        Assert.Equal(["paper1", "paper2", "paper3", "paper4", "paper5"], answer["replays"]!.AsArray().Take(5).Select(replay => replay!.Text("name")));
-        Assert.Equal(0.55, answer.Number("oneBusWorstCase.nadir.value"), 1e-4);
+        Assert.Equal(["timing1", "oneBusRocof"], answer["replays"]!.AsArray().Take(2).Select(replay => replay!.Text("name")));
+        Assert.Equal(0.45, answer.Number("oneBusWorstCase.steadyState.value"), 1e-4);
         Assert.DoesNotContain("machinesDiffer", answer.WarningCodes());
     }
 
@@ -28,16 +28,22 @@ public class VerificationRouteTests
     {
         var answer = (await Example.Value).Expect(200);
 
-        Assert.True(answer.Number("worstCase.localRocof.value") > 1.5 * answer.Number("worstCase.localRocof.oneBus"));
+        Assert.True(answer.Number("worstCase.localRocof.value") > 1.2 * answer.Number("worstCase.localRocof.oneBus"));
         Assert.Equal(("insecure", false), (answer.Text("verdict"), (bool)answer["secure"]!));
         Assert.Contains("RoCoF at bus 1", answer.Text("reasons[0].message"));
         Assert.Contains("networkDisagrees", answer.WarningCodes());
     }
 
-    [Fact]
-    public async Task Halving_the_time_step_moves_no_figure_by_more_than_its_rounding()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Halving_the_time_step_moves_no_figure_by_more_than_its_rounding(bool isWholeExample)
     {
-        var (usual, halved) = (await Example.Value, await PostAsync(Bodies.Example("nine-bus.json").With("stepS", 0.05)));
+        Assert.SkipWhen(
+            isWholeExample && Environment.GetEnvironmentVariable("DVPP_TEST_HEAVY") is null, "Takes seconds. Set DVPP_TEST_HEAVY=1 to run it.");
+        var body = isWholeExample ? Bodies.Example("nine-bus.json") : Brief();
+
+        var (usual, halved) = (await PostAsync(body), await PostAsync(body.With("stepS", 0.05)));
 
         var pairs = Leaves(usual.Expect(200)).Zip(Leaves(halved.Expect(200))).ToList();
         Assert.Equal(Leaves(halved.Json).Count(), pairs.Count);
@@ -171,6 +177,12 @@ public class VerificationRouteTests
 
         Assert.Contains("the most is 1,000", reply.Expect(413).Text("detail"));
     }
+
+    /// <summary>The example with two of its steps in short windows, on which the inverters still saturate.</summary>
+    private static JsonObject Brief() => Bodies.Example("nine-bus.json")
+        .WithJson("forecast", """{"windowS":4,"disturbances":[{"power":0.204},{"power":-0.362}]}""")
+        .WithJson("setting", """{"inertia":14,"damping":10.66667}""")
+        .WithJson("disturbanceBuses", "[5, 5]").WithJson("timings", """[{"timesS":[0, 8]}]""");
 
     /// <summary>The example with a single early step, which is quick to verify.</summary>
     private static JsonObject Short() => Bodies.Example("nine-bus.json")

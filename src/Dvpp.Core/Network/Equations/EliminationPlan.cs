@@ -37,7 +37,8 @@ internal sealed record EliminationPlan(EliminationPlan.Pivot[] Pivots, int Entry
 
             rows[row].Remove(column, out var pivot);
             columns[column].Remove(row);
-            pivots[done] = new(row, column, [.. ownEntries[row]], [.. earlier[row]], [.. rows[row].Keys]);
+            var strength = Math.Abs(pivot) / rows[row].Values.Append(pivot).Max(Math.Abs);
+            pivots[done] = new(row, column, strength, [.. ownEntries[row]], [.. earlier[row]], [.. rows[row].Keys]);
             budget.Spend((WorkBudget.PerPlannedTerm * (rows[row].Count + 1L) * (columns[column].Count + 1)) + open.Count);
             Array.ForEach(pivots[done].Later, other => columns[other].Remove(row));
             foreach (var target in columns[column])
@@ -91,8 +92,9 @@ internal sealed record EliminationPlan(EliminationPlan.Pivot[] Pivots, int Entry
         return best;
     }
 
+    /// <param name="Strength">Its size over the largest in its row, in the matrix that the plan was made for.</param>
     /// <param name="Entries">The positions of its row's entries in the matrix's list.</param>
     /// <param name="Earlier">The pivots whose rows are subtracted from its row, in order.</param>
     /// <param name="Later">The other columns that its row then has.</param>
-    internal sealed record Pivot(int Row, int Column, int[] Entries, int[] Earlier, int[] Later);
+    internal sealed record Pivot(int Row, int Column, double Strength, int[] Entries, int[] Earlier, int[] Later);
 }

@@ -10,8 +10,8 @@ internal readonly record struct Entry(int Row, int Column, double Value);
 /// </summary>
 internal sealed class SparseLu
 {
-    /// <summary>A pivot that has shrunk to this part of its row's other entries calls for a new plan.</summary>
-    private const double WornPivot = 1e-6;
+    /// <summary>A pivot that has shrunk to this part of its planned strength calls for a new plan.</summary>
+    private const double WornPivot = 0.02;
 
     private readonly Entry[] eliminations;
     private readonly Entry[] upper;
@@ -96,7 +96,7 @@ internal sealed class SparseLu
                 (upper[stored++], row[column]) = (new(step.Row, column, row[column]), 0);
             }
 
-            if (!(Math.Abs(row[step.Column]) > leastPivot * largest))
+            if (!(Math.Abs(row[step.Column]) > leastPivot * step.Strength * largest))
             {
                 return null;
             }
