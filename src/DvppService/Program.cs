@@ -25,7 +25,6 @@ static Task<int> ServeAsync(string[] args)
     builder.AddApiDocs();
     builder.AddDecisions();
     builder.AddAnalysis();
-    builder.AddEstimates();
     builder.AddPlants();
     builder.AddMarkets();
 

@@ -1,16 +1,98 @@
 using System.CommandLine;
+using System.Text;
+using System.Text.Json.Nodes;
+using DvppService.Hosting;
+using DvppService.OpenApi;
+using DvppService.Operations;
+using DvppService.Requests;
+using Microsoft.OpenApi;
 
 namespace DvppService.Estimates;
 
 internal static class EstimateFeature
 {
-    public static void AddEstimates(this WebApplicationBuilder builder)
-    {
-    }
+    private const string Summary = "Estimate the grid's inertia, damping and governors from a recording of an event";
+
+    /// <summary>What many clients call an upload, whatever it is.</summary>
+    private const string UsualPartName = "file";
+
+    private const string RecordingHelp = "CSV with a time and a frequency in each row, as an instrument or a spreadsheet saved it.";
+
+    /// <summary>The parameters that go with examples/recording.csv.</summary>
+    private static readonly JsonObject Example = new() { ["units"] = "physical", ["nominalFrequencyHz"] = 50, ["power"] = -1000 };
 
     public static void MapEstimates(this WebApplication app)
     {
+        var route = app.MapPost("/v1/estimates", AnswerAsync)
+            .RequireAuthorization(Permissions.Compute)
+            .WithBodyLimit(BodyLimit.Recording)
+            .WithName("estimate")
+            .WithTags("Estimates")
+            .WithSummary(Summary)
+            .WithDescription(
+                "Finds the event in a frequency recording and fits the grid to it, given the size of the step. The answer's `grid` "
+                + "and `intervals` go into a study. A recording that cannot show the grid gives a 422 whose `code` names the cause. "
+                + "To upload a file, choose multipart/form-data. As SVG the answer is the recording with the fit over it.")
+            .WithTextBody(Format.Csv.MediaType, RecordingHelp)
+            .WithFileParts((EstimateRun.RecordingName, true, RecordingHelp))
+            .WithJsonBody<EstimateRequest>()
+            .WithExample("loss", "A made-up loss of 1,000 MW", () => ExampleCsv(), Format.Csv.MediaType)
+            .WithExample("loss", "A made-up loss of 1,000 MW, at two samples a second", ExampleJson)
+            .WithAnswer<EstimateResponse>(Format.Json, Format.Svg)
+            .WithProblems(StatusCodes.Status406NotAcceptable, StatusCodes.Status422UnprocessableEntity);
+        foreach (var parameter in EstimateParameters.All)
+        {
+            var type = parameter.IsNumber ? JsonSchemaType.Number : JsonSchemaType.String;
+            route.WithQuery(parameter.Name, parameter.Help, type, choices: parameter.Choices, example: Example[parameter.Name]);
+        }
     }
 
-    public static IEnumerable<Command> Commands() => [];
+    public static IEnumerable<Command> Commands() => [EstimateCommand.Create($"{Summary}.")];
+
+    private static async Task AnswerAsync(HttpContext http, ComputeGate gate)
+    {
+        var request = http.Request;
+        var names = EstimateParameters.All.Select(parameter => parameter.Name).ToList();
+        request.RefuseUnknownQuery([.. names, Format.Parameter]);
+        var format = Format.Negotiate(request, Format.Json, Format.Svg);
+        var parts = request.IsMultipart() ? await request.ReadPartsAsync([EstimateRun.RecordingName, UsualPartName, .. names]) : null;
+        var bytes = parts is null ? await request.ReadBytesAsync() : FileOf(parts);
+        IEnumerable<string?> Given(string name) =>
+            request.Query[name].Append(parts?.GetValueOrDefault(name) is { } field ? Encoding.UTF8.GetString(field) : null);
+
+        IResult Answer(CancellationToken cancellation)
+        {
+            var run = EstimateRun.Of(bytes, request.HasJsonContentType(), Given, cancellation);
+            return format == Format.Svg ? Results.Text(EstimateChart.Of(run), format.ContentType) : Results.Json(run.Response, ApiJson.Options);
+        }
+
+        await (await gate.RunAsync(Lane.Large, Answer, http.RequestAborted)).ExecuteAsync(http);
+    }
+
+    private static byte[] FileOf(Dictionary<string, byte[]> parts) =>
+        (parts.GetValueOrDefault(EstimateRun.RecordingName), parts.GetValueOrDefault(UsualPartName)) switch
+        {
+            ({ } file, null) => file,
+            (null, { } file) => file,
+            _ => throw new RequestException(Problem.Invalid(EstimateRun.RecordingName, "The form must have exactly one file, by this name.")),
+        };
+
+    private static string ExampleCsv()
+    {
+        using var text = new StreamReader(typeof(EstimateFeature).Assembly.GetManifestResourceStream("examples/recording.csv")!);
+        return text.ReadToEnd();
+    }
+
+    private static JsonObject ExampleJson()
+    {
+        var request = EstimateParameters.Read(name => [Example[name]?.ToString()], null);
+        var recording = Recordings.RecordingCsv.Read(Encoding.UTF8.GetBytes(ExampleCsv()), request, CancellationToken.None).Recording;
+        var body = Example.DeepClone().AsObject();
+        body["samples"] = new JsonArray(
+        [
+            .. recording.TimesS.ToArray().Zip(recording.DeviationsHz.ToArray()).Where(sample => sample.First % 0.5 == 0)
+                .Select(sample => new JsonObject { ["timeS"] = sample.First, ["frequencyHz"] = Math.Round(recording.NominalFrequencyHz + sample.Second, 3) }),
+        ]);
+        return body;
+    }
 }

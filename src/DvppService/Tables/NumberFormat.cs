@@ -25,6 +25,11 @@ internal readonly record struct NumberFormat(char? Mark, bool Strict = false)
         return new(shown.Count == 1 ? shown[0] : null) { PointIsDecimal = shown.Count == 0 && delimiter == ',' };
     }
 
+    /// <summary>An instrument groups no thousands, so the mark that its numbers have is the decimal one.</summary>
+    public static NumberFormat OfMeasurements(IEnumerable<string> cells, char? named) => named is not null
+        ? new(named, Strict: true)
+        : new(cells.Sum(cell => cell.AsSpan().LastIndexOfAny('.', ',') is >= 0 and var last ? cell[last] == ',' ? 1 : -1 : 0) > 0 ? ',' : '.');
+
     /// <summary>Where commas part the cells and nothing speaks against it, 1.234 is not a thousand. "1,234" stays open.</summary>
     public bool PointIsDecimal { get; init; }
 

@@ -1,0 +1,56 @@
+namespace Dvpp.Core.Estimation;
+
+/// <summary>The ways in which real recordings differ from a second-order response, each as a ladder with more unknowns.</summary>
+internal static class ModelForms
+{
+    /// <summary>The fall in deviance that shows a swing. It is high because the search over frequencies is wide.</summary>
+    private const double SwingEvidence = 15;
+
+    /// <summary>From a valve to a water column.</summary>
+    private static readonly SearchRange SecondLags = new(0.2, 4, Logarithmic: true);
+
+    /// <summary>Reheat turbines give about 0.3, and water turbines start the wrong way.</summary>
+    private static readonly SearchRange PromptShares = new(-0.5, 0.7);
+
+    /// <summary>From one cycle to the slowest frequency transducers.</summary>
+    private static readonly SearchRange Filters = new(0.02, 0.4, Logarithmic: true);
+
+    public static HorizonLadder WithSwingIfShown(HorizonLadder ladder)
+    {
+        var early = ladder.Rungs[Math.Max(0, ladder.Rungs.Count - 2)].Fit;
+        var twiceTheSlope = early.Problem.NominalHz / early.Model.Inertia;
+        var sizes = new SearchRange(-twiceTheSlope, twiceTheSlope);
+        var problem = early.Problem.Freeing(Unknown.SwingSine, sizes).Freeing(Unknown.SwingCosine, sizes)
+            .Freeing(Unknown.SwingFrequency, Swing.Frequencies(early.Problem.Bins.SpacingS))
+            .Freeing(Unknown.SwingDamping, Swing.DampingRatios);
+        return Swing.Search(early, SwingEvidence)
+            .Select(swing => problem.Solve(early.Model with { Swing = swing }).Model).Where(model => model.Swing.Rings)
+            .Select(model => new HorizonLadder(problem, model))
+            .Where(swinging => swinging.Likeliest.Model.Swing.Rings && swinging.Deviance < ladder.Deviance - SwingEvidence)
+            .MinBy(swinging => swinging.Deviance) ?? ladder;
+    }
+
+    public static HorizonLadder WithSecondLag(HorizonLadder ladder)
+    {
+        var problem = ladder.Likeliest.Problem.Freeing(Unknown.SecondLag, SecondLags).Freeing(Unknown.PromptShare, PromptShares);
+        var water = ladder.Likeliest.Model with { SecondLagS = 0.5, PromptShare = -0.02 };
+
+        // A second-order fit takes prompt governors for damping, so the start for a reheat turbine hands most of that back.
+        var spare = problem.Free.TryGetValue(Unknown.Damping, out var range) && problem.Free.ContainsKey(Unknown.GovernorGain)
+            ? 0.7 * (water.Damping - range.Min)
+            : 0;
+        var reheat = water with { Damping = water.Damping - spare, GovernorGain = water.GovernorGain + spare, PromptShare = 0.3 };
+        return new(problem, problem.Solve(reheat, water).Model);
+    }
+
+    /// <summary>A lag rounds the onset off, and a fit that does not know of it finds too flat a slope and too much inertia.</summary>
+    public static HorizonLadder WithFilter(HorizonLadder ladder)
+    {
+        const double StartS = 0.08;
+        var problem = ladder.Likeliest.Problem.Freeing(Unknown.Filter, Filters);
+        var earlier = problem.Free.ContainsKey(Unknown.Onset) ? StartS / 2 : 0;
+        var starts = new[] { ladder.Likeliest.Model, ladder.Rungs[0].Fit.Model }.Distinct()
+            .Select(model => model with { FilterS = StartS, OnsetS = model.OnsetS - earlier });
+        return new(problem, problem.Solve(starts).Model);
+    }
+}

@@ -1,0 +1,49 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace DvppService.Estimates.Recordings;
+
+/// <summary>Reads a date in each of the orders in which it may be meant, and leaves the choice to the run of dates.</summary>
+internal static partial class CalendarDay
+{
+    /// <summary>Day first, month first and year first.</summary>
+    public const int Orders = 3;
+
+    /// <summary>How each month's name starts in English, German, French and Spanish.</summary>
+    private static readonly string[][] Months =
+    [
+        ["jan", "ene"], ["feb", "fév"], ["mar", "mär", "mrz"], ["apr", "avr", "abr"], ["may", "mai"], ["jun", "juin"],
+        ["jul", "juil"], ["aug", "aoû", "ago"], ["sep"], ["oct", "okt"], ["nov"], ["dec", "dez", "déc", "dic"],
+    ];
+
+    /// <summary>The day's number under each order, null where it is no date; all null where the text is none at all.</summary>
+    public static int?[] Read(ReadOnlySpan<char> text)
+    {
+        var words = Words().Matches(text.ToString().ToLowerInvariant()).Select(match => match.Value).ToList();
+        var month = words.Select(word => Array.FindIndex(Months, names => names.Any(name => word.StartsWith(name, StringComparison.Ordinal))))
+            .LastOrDefault(index => index >= 0, -1) + 1;
+        var numbers = words.FindAll(word => char.IsAsciiDigit(word[0]));
+        var name = month.ToString(CultureInfo.InvariantCulture);
+        return (numbers, month) switch
+        {
+            ([{ Length: 8 } all], 0) => Certain(Day(all[..4], all[4..6], all[6..])),
+            ([{ Length: 4 } year, var day], > 0) => Certain(Day(year, name, day)),
+            ([var day, var year], > 0) => Certain(Day(year, name, day)),
+            ([{ Length: 4 } year, var number, var day], 0) => Certain(Day(year, number, day)),
+            ([var a, var b, var c], 0) => [Day(c, b, a), Day(c, a, b), Day(a, b, c)],
+            _ => Certain(null),
+        };
+    }
+
+    public static bool IsDate(ReadOnlySpan<char> text) => Read(text).Any(day => day is not null);
+
+    private static int?[] Certain(int? day) => [day, day, day];
+
+    private static int? Day(string year, string month, string day) =>
+        DateOnly.TryParseExact($"{year}-{month}-{day}", year.Length == 2 ? "yy-M-d" : "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+            ? date.DayNumber
+            : null;
+
+    [GeneratedRegex(@"[0-9]+|\p{L}+")]
+    private static partial Regex Words();
+}

@@ -1,0 +1,58 @@
+using System.Globalization;
+
+namespace DvppService.Estimates.Recordings;
+
+/// <summary>Translates between a recording's seconds and the times of day that its file shows.</summary>
+internal sealed class RecordingClock
+{
+    private readonly TimeKind _kind;
+    private readonly double _originS;
+
+    /// <summary>A new stretch starts at each clock change.</summary>
+    private readonly List<(double FromS, double ToS, int ShiftS)> _stretches = [];
+
+    /// <param name="readings">In order, and at least one.</param>
+    public RecordingClock(ReadOnlySpan<Reading> readings, TimeKind kind)
+    {
+        (_kind, _originS) = (kind, readings[0].TimeS);
+        for (int start = 0, i = 1; i <= readings.Length; i++)
+        {
+            if (i == readings.Length || readings[i].ShiftS != readings[start].ShiftS)
+            {
+                _stretches.Add((readings[start].TimeS - _originS, readings[i - 1].TimeS - _originS, readings[start].ShiftS));
+                start = i;
+            }
+        }
+    }
+
+    public string TimeOfDay(double timeS)
+    {
+        var shift = _stretches.LastOrDefault(stretch => stretch.FromS <= timeS, _stretches[0]).ShiftS;
+        return TimeOnly.MinValue.Add(TimeSpan.FromSeconds(Math.Round(timeS + _originS + shift, 2) % Stamp.DayS))
+            .Add(TimeSpan.FromMilliseconds(1)).ToString("HH:mm:ss.ff", CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>
+    /// The seconds at which the file shows a time. Where that can be several, as without a date, it is the first that lies in the
+    /// recording and after a given one, or else the nearest. Null where the text is no time.
+    /// </summary>
+    public double? SecondsAt(string text, double afterS)
+    {
+        if (!Stamp.TryRead(text.Trim(), out var stamp) || stamp.LacksHour)
+        {
+            return null;
+        }
+
+        var dates = CalendarDay.Read(text.Trim().AsSpan(0, stamp.DateLength)).OfType<int>();
+        var days = stamp.DateLength > 0
+            ? dates.SelectMany(day => _kind.FirstDays.Select(first => day - first))
+            : Enumerable.Range((int)Math.Floor(_originS / Stamp.DayS) - 1, (int)(_stretches[^1].ToS / Stamp.DayS) + 4);
+        var candidates =
+            from day in days
+            from stretch in _stretches
+            let shift = _kind.IsLocal ? stretch.ShiftS : stamp.OffsetS ?? stretch.ShiftS
+            let timeS = ((double)day * Stamp.DayS) + (stamp.ClockS ?? 0) - shift - _originS
+            select (Early: timeS <= afterS, Outside: Math.Abs(timeS - Math.Clamp(timeS, stretch.FromS, stretch.ToS)), TimeS: timeS);
+        return candidates.Select(candidate => ((bool Early, double Outside, double TimeS)?)candidate).Min()?.TimeS;
+    }
+}

@@ -1,0 +1,124 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using DvppService.Requests;
+using DvppService.Tables;
+
+namespace DvppService.Estimates.Recordings;
+
+/// <summary>Which columns hold the time and the frequency: as the user says, else by heading, else by what they hold.</summary>
+internal sealed partial class RecordingColumns
+{
+    /// <summary>Without a heading to go by, a column of frequencies starts within this share of nominal.</summary>
+    private const double NearNominal = 0.05;
+
+    private const int MostNamed = 8;
+
+    private readonly RecordingHead _head;
+
+    public RecordingColumns(RecordingHead head, EstimateRequest request)
+    {
+        _head = head;
+        var named = request.Column is { } name ? Find(name, "column") : (int?)null;
+        Time = request.TimeColumn is { } timeName ? Find(timeName, "timeColumn") : FindTime(named);
+        if (head.Kinds[Time] == CellKind.Date && Of(CellKind.Clock).Any())
+        {
+            Time = Of(CellKind.Clock).First();
+        }
+
+        Date = head.Kinds[Time] == CellKind.Clock ? Of(CellKind.Date).Concat(Of(CellKind.DateAndClock)).Cast<int?>().FirstOrDefault() : null;
+        Frequencies = named is { } column ? [column] : FindFrequencies(request.NominalFrequencyHz!.Value);
+        if (Frequency == Time)
+        {
+            throw Fault($"The time and the frequency cannot both be column {Names([Time])}.");
+        }
+    }
+
+    public int Time { get; }
+
+    /// <summary>Where the date stands apart from the time of day.</summary>
+    public int? Date { get; }
+
+    /// <summary>The one that is read, then the others that could have been.</summary>
+    public IReadOnlyList<int> Frequencies { get; }
+
+    public int Frequency => Frequencies[0];
+
+    public string Names(IEnumerable<int> columns) => Wording.List(
+        columns.Take(MostNamed + 1).Select((column, i) => i < MostNamed ? TableFault.Quote(_head.NameOf(column)) : "more"), "and");
+
+    [GeneratedRegex("^(t|ts|tsec|tms|s|sec|secs|seconds?|ms|dtm|utc)$|time|zeit|temps|tiempo|epoch|unix|date|elapsed")]
+    private static partial Regex TimeName();
+
+    [GeneratedRegex("^(index|idx|i|n|no|nr|id|row|sample|samples|count|counter|record|unnamed0)$")]
+    private static partial Regex CounterName();
+
+    [GeneratedRegex(@"fr[eé][qck]|hz|omega|speed|^(d|delta[ _]?|δ)?[fwω]([\W_\d]|$)|^deviation")]
+    private static partial Regex FrequencyName();
+
+    [GeneratedRegex(@"rocof|df.?dt|hz.?(/|per).?s|nominal|target|set.?point|schedul|wind.?speed")]
+    private static partial Regex OtherThanFrequency();
+
+    private IEnumerable<int> All => Enumerable.Range(0, _head.Kinds.Length);
+
+    private IEnumerable<int> Of(CellKind kind) => All.Where(column => _head.Kinds[column] == kind);
+
+    private List<double> Numbers(int column)
+    {
+        var format = NumberFormat.OfMeasurements(_head.CellsOf(column), null);
+        return [.. _head.CellsOf(column).Select(cell => format.TryRead(cell, out var value) ? value : double.NaN).Where(double.IsFinite)];
+    }
+
+    private TableException Fault(string cause) => new(cause, _head.FirstLine);
+
+    private int Find(string name, string parameter)
+    {
+        var key = Heading.KeyOf(name);
+        var matches = All.Where(column => _head.Headings[column].Text == name)
+            .Concat(All.Where(column => key != "" && (_head.Headings[column].Key == key || Heading.KeyOf(_head.Headings[column].Text) == key)));
+        var number = int.TryParse(name, CultureInfo.InvariantCulture, out var counted) && counted <= _head.Kinds.Length ? counted - 1 : -1;
+        return matches.FirstOrDefault(number) is >= 0 and var found
+            ? found
+            : throw new TableException($"{parameter} is {TableFault.Quote(name)}, but the columns are {Names(All)}. Give a heading, or a number from 1.");
+    }
+
+    private int FindTime(int? frequency)
+    {
+        // A date column that a spreadsheet has given a midnight must not hide the real clock beside it.
+        var stamps = Of(CellKind.DateAndClock).Where(column => _head.CellsOf(column).Distinct().Skip(1).Any())
+            .Concat(Of(CellKind.Clock)).Concat(Of(CellKind.DateAndClock));
+        var numbers = Of(CellKind.Number).Where(column => column != frequency && Runs(Numbers(column))).ToList();
+        var headed = numbers.Where(column => TimeName().IsMatch(_head.Headings[column].Key));
+        if (stamps.Concat(headed).FirstOrDefault(-1) is >= 0 and var sure)
+        {
+            return sure;
+        }
+
+        numbers.RemoveAll(column => IsFrequencyByName(column) || CounterName().IsMatch(_head.Headings[column].Key)
+            || (_head.Header.Length > 0 && _head.Headings[column].Key == ""));
+
+        // A frequency also runs one way while it falls, but a time comes first and in even steps.
+        return numbers.Count == 1 || (numbers is [0, 1] && _head.Kinds.Length == 2) ? numbers[0] : throw Fault(
+            (numbers.Count == 0 ? "No column holds times of day or a running time" : $"Each of {Names(numbers)} may be the time")
+            + $". Name it with timeColumn; the columns are {Names(All)}.");
+    }
+
+    private static bool Runs(List<double> values)
+    {
+        var moves = values.Zip(values.Skip(1), (from, to) => Math.Sign(to - from)).Where(move => move != 0).ToList();
+        return values.Count == 1 || (moves.Count > 0 && Math.Abs(moves.Sum()) >= 0.75 * moves.Count);
+    }
+
+    private bool IsFrequencyByName(int column) => $"{_head.Headings[column].Text} {_head.Headings[column].Unit}".ToLowerInvariant() is var text
+        && FrequencyName().IsMatch(text) && !OtherThanFrequency().IsMatch(text);
+
+    private List<int> FindFrequencies(double nominalHz)
+    {
+        var numbers = Of(CellKind.Number).Where(column => column != Time).ToList();
+        var headed = numbers.Concat(Of(CellKind.Missing)).Where(IsFrequencyByName).ToList();
+        numbers.RemoveAll(column => OtherThanFrequency().IsMatch(_head.Headings[column].Text.ToLowerInvariant()));
+        var near = numbers.FindAll(column => Numbers(column).Any(value => Math.Abs((value / nominalHz) - 1) < NearNominal));
+        return headed.Count > 0 ? headed : numbers.Count == 1 ? numbers : near.Count > 0 ? near : throw Fault(numbers.Count == 0
+            ? $"No column of numbers stands beside the time in {Names([Time])}, so there is no frequency."
+            : $"Nothing shows which of {Names(numbers)} is the frequency. Name it with column.");
+    }
+}
