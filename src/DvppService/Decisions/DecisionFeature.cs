@@ -18,7 +18,6 @@ internal static class DecisionFeature
 
     public static void MapDecisions(this WebApplication app)
     {
-        app.UseRequestFaults();
         app.MapOperation("/v1/decisions", DecideOperation.Instance)
             .WithName("decide")
             .WithTags("Decisions")

@@ -30,6 +30,12 @@ internal sealed class RouteFilter : IOperationFilter
             Array.ForEach([400, 413, 415], status => AddProblem(operation, context, status));
         }
 
+        if (operation.RequestBody?.Content is { Count: > 1 } bodies && bodies.TryGetValue(FormParts.MediaType, out var form))
+        {
+            // The meaning is the same, but NSwag's client would otherwise send the form in place of the other body.
+            form.Schema = new OpenApiSchema { Type = JsonSchemaType.Object, AllOf = [form.Schema!] };
+        }
+
         if (!metadata.OfType<IAllowAnonymous>().Any())
         {
             Array.ForEach([401, 403, 429, 503], status => AddProblem(operation, context, status));

@@ -46,17 +46,4 @@ internal static class RequestBody
 
         faults.ThrowIfAny();
     }
-
-    /// <summary>Sends the problem of a <see cref="RequestException"/>, from whichever route it comes.</summary>
-    public static void UseRequestFaults(this WebApplication app) => app.Use(async (context, next) =>
-    {
-        try
-        {
-            await next(context);
-        }
-        catch (RequestException fault) when (!context.Response.HasStarted)
-        {
-            await fault.Problem.ExecuteAsync(context);
-        }
-    });
 }
