@@ -24,7 +24,6 @@ static Task<int> ServeAsync(string[] args)
     var builder = HostingFeature.CreateBuilder(args);
     builder.AddApiDocs();
     builder.AddDecisions();
-    builder.AddAnalysis();
     builder.AddPlants();
     builder.AddMarkets();
 

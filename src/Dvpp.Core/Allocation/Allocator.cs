@@ -75,7 +75,10 @@ internal sealed class Allocator(Fleet fleet, Gauges gauges, Setting setting, IRe
         var split = Solve();
 
         // On the fleet's minimum any price up to the next unit's is a dual. A step inside singles out that unit's.
-        var inside = new Setting(StepInside(setting.Inertia, fleet.Inertia), StepInside(setting.Damping, fleet.Damping));
+        var response = gauges.Trial.Responses[0];
+        var inside = new Setting(
+            StepInside(setting.Inertia, fleet.Inertia, response.Grid.Inertia + setting.Inertia),
+            StepInside(setting.Damping, fleet.Damping, response.Stiffness));
         return inside != setting && new Allocator(fleet, gauges, inside, limited) is { Shortfall: <= 0 } next
             ? split with { Prices = next.Solve().Prices }
             : split;
@@ -107,9 +110,9 @@ internal sealed class Allocator(Fleet fleet, Gauges gauges, Setting setting, IRe
 
     private static double Above(double amount, Interval bounds) => amount > bounds.Min * (1 + Rounding) ? amount - bounds.Min : 0;
 
-    /// <summary>Far under any resource's room, and far over the tolerances.</summary>
-    private static double StepInside(double amount, Interval bounds) =>
-        Above(amount, bounds) > 0 ? amount : amount + (1e-5 * Math.Min(bounds.Max - bounds.Min, Math.Max(amount, 1)));
+    /// <summary>The step is small against the fleet's range and the system's total, and large against the LP's tolerance.</summary>
+    private static double StepInside(double amount, Interval bounds, double systemTotal) =>
+        Math.Max(amount, bounds.Min + (1e-5 * Math.Min(bounds.Max - bounds.Min, systemTotal)));
 
     private Split Solve()
     {

@@ -189,10 +189,10 @@ internal sealed class Capability
                 kept[size++] = corner;
             }
 
-            // From the inner corner, which keeps the digits of a small resource whose bounds are wide.
+            // From the nearer corner, which keeps the digits of a small resource whose bounds are wide.
             if (((over < 0 && nextOver > 0) || (over > 0 && nextOver < 0)) && size < kept.Length)
             {
-                kept[size++] = over < 0 ? corner.Toward(next, over / (over - nextOver)) : next.Toward(corner, nextOver / (nextOver - over));
+                kept[size++] = Math.Abs(over) < Math.Abs(nextOver) ? corner.Toward(next, over / (over - nextOver)) : next.Toward(corner, nextOver / (nextOver - over));
             }
         }
 

@@ -40,17 +40,21 @@ internal sealed class Strain
         (sign, standing) = (isUp ? 1 : -1, criterion.Offset(isUp ? Side.Under : Side.Over));
         var calm = new Curve(0, 0, []);
         (ofInertia, ofDamping) = timeline.LargestPower == 0 ? (calm, calm) : (response.InertiaPower, response.DampingPower);
+        var dampingSize = ofDamping.Size;
         if (means is Means.EnergyUp or Means.EnergyDown)
         {
             (ofInertia, ofDamping) = (ofInertia.Integral().Times(1 / SecondsPerHour), ofDamping.Integral().Times(1 / SecondsPerHour));
             (standing, horizonS) = (standing / SecondsPerHour, timeline.EndS + sustainS);
+
+            // Slow restoration would take the energy far higher than it gets by the horizon.
+            dampingSize = Math.Min(dampingSize * horizonS.Value / SecondsPerHour, ofDamping.Slope == 0 ? ofDamping.Size : double.MaxValue);
         }
+
+        Scale = new(ofInertia.Size * timeline.LargestPower, (dampingSize * timeline.LargestPower) + (Math.Abs(standing) * (horizonS ?? 1)));
     }
 
     /// <summary>The order of magnitude of the draw per unit of each, in either direction.</summary>
-    public Tangent Scale => new(
-        ofInertia.Size * timeline.LargestPower,
-        ((ofDamping.Size + (Math.Abs(ofDamping.Slope) * horizonS ?? 0)) * timeline.LargestPower) + (Math.Abs(standing) * (horizonS ?? 1)));
+    public Tangent Scale { get; }
 
     /// <summary>The worst scenario for a share, as a function of any share. At this one it is the worst draw.</summary>
     public Tangent WorstFor(double inertia, double damping)

@@ -1,3 +1,4 @@
+using Dvpp.Core.Allocation;
 using Dvpp.Core.Frequency;
 using Dvpp.Core.Region;
 using Dvpp.Core.WorstCase;
@@ -35,11 +36,29 @@ internal sealed class Diagnosis
         if (double.IsFinite(nearest.Shortfall) && inquiry.Fleet is { } fleet &&
             FleetShortage.Of(fleet, inquiry.GaugesAt(nearest.Setting)) is [_, ..] shortage)
         {
-            return new Refusal(shortage, nearest.Setting);
+            return Narrowed(inquiry, new Refusal(shortage, nearest.Setting));
         }
 
         var diagnosis = new Diagnosis(inquiry);
         return new Refusal(diagnosis.Insecurity(), diagnosis.most);
+    }
+
+    /// <summary>
+    /// An energy limit can push the nearest miss to where headroom falls short too. So where both do, only what blocks
+    /// every setting by itself is named, if anything does.
+    /// </summary>
+    private static Refusal Narrowed(Inquiry inquiry, Refusal refusal)
+    {
+        var suspects = Gauges.All.Where(means => refusal.Blockers.Any(blocker => blocker.Cause == FleetShortage.CauseOf(means))).ToArray();
+        if (refusal.Blockers[0].ResourceId is not null || suspects.Length < 2 || inquiry.Study.SustainS is null)
+        {
+            return refusal;
+        }
+
+        var guilty = suspects.Where(means =>
+            !Planner.Select(new Inquiry(inquiry.Study, inquiry.Criterion.Cancellation) { Limited = [means] }, Selection.TwoStage).IsFeasible)
+            .Select(FleetShortage.CauseOf).ToArray();
+        return guilty.Length == 0 ? refusal : refusal with { Blockers = [.. refusal.Blockers.Where(blocker => guilty.Contains(blocker.Cause))] };
     }
 
     private static Blocker[] StartsOutside(Criterion criterion) =>

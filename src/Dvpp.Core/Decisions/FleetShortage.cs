@@ -37,6 +37,14 @@ internal static class FleetShortage
         return lacks.Where(static lack => lack.Needed > lack.Available).DefaultIfEmpty(lacks[0]).ToList();
     }
 
+    public static BlockingCause CauseOf(Means means) => means switch
+    {
+        Means.HeadroomUp => BlockingCause.HeadroomUp,
+        Means.HeadroomDown => BlockingCause.HeadroomDown,
+        Means.EnergyUp => BlockingCause.EnergyUp,
+        _ => BlockingCause.EnergyDown,
+    };
+
     private static IEnumerable<Blocker> OutsideBounds(BlockingCause cause, double amount, Interval bounds) =>
         Allocator.IsWithin(amount, bounds) ? [] : [new Blocker(cause, amount, Math.Clamp(amount, bounds.Min, bounds.Max))];
 
@@ -53,13 +61,6 @@ internal static class FleetShortage
             }
         }
 
-        var cause = means switch
-        {
-            Means.HeadroomUp => BlockingCause.HeadroomUp,
-            Means.HeadroomDown => BlockingCause.HeadroomDown,
-            Means.EnergyUp => BlockingCause.EnergyUp,
-            _ => BlockingCause.EnergyDown,
-        };
-        return new Blocker(cause, available + lacking, available);
+        return new Blocker(CauseOf(means), available + lacking, available);
     }
 }

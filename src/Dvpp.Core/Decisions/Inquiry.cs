@@ -47,6 +47,9 @@ internal sealed class Inquiry
 
     public Fleet? Fleet { get; }
 
+    /// <summary>The means that limit the shares: all of them, except to find out which one blocks.</summary>
+    public IReadOnlyList<Means> Limited { get; init; } = Gauges.All;
+
     public SearchBox Box => field ??= SearchBox.For(Criterion, Fleet is null ? null : (Fleet.Inertia, Fleet.Damping));
 
     public Delivery Delivery => Fleet is null ? Delivery.Unlimited : new(
@@ -59,7 +62,7 @@ internal sealed class Inquiry
 
     /// <summary>Only the latest is kept: it is mostly the one asked for next, and a large fleet's takes megabytes.</summary>
     public Allocator AllocatorAt(Setting setting) =>
-        latest?.Gauges.Trial.Setting == setting ? latest : latest = new Allocator(Fleet!, GaugesAt(setting), setting, Gauges.All);
+        latest?.Gauges.Trial.Setting == setting ? latest : latest = new Allocator(Fleet!, GaugesAt(setting), setting, Limited);
 
     /// <summary>Adds the grids inside the study's ranges that are worst for a setting. False where it knew them all.</summary>
     public bool LearnWorstGrids(Setting setting, bool forReserves = true)

@@ -13,7 +13,7 @@ internal sealed class Curve(double constant, double slope, Mode[] modes)
     public ReadOnlySpan<Mode> Modes => modes;
 
     /// <summary>The order of magnitude, against which tolerances are set. It leaves out the slope.</summary>
-    public double Size => Math.Abs(constant) + Envelope(0);
+    public double Size => field > 0 ? field : field = Measure();
 
     public double At(double age)
     {
@@ -76,5 +76,25 @@ internal sealed class Curve(double constant, double slope, Mode[] modes)
         }
 
         return new((weight * constant) + (otherWeight * other.Constant), (weight * slope) + (otherWeight * other.Slope), mixed);
+    }
+
+    /// <summary>Past second order, close poles may have large modes that cancel; so the size is taken from values.</summary>
+    private double Measure()
+    {
+        var envelope = Math.Abs(constant) + Envelope(0);
+        if (modes is [] or [_] or [{ Pole.IsPair: false }, { Pole.IsPair: false }])
+        {
+            return envelope;
+        }
+
+        // The floor is for a curve that is rounding error throughout.
+        var size = Math.Max(Math.Max(Math.Abs(constant), Math.Abs(At(0))), 1e-9 * envelope);
+        foreach (ref readonly var mode in Modes)
+        {
+            var age = 1 / (mode.Pole.Decay + mode.Pole.Root);
+            size = Math.Max(size, Math.Abs(At(age) - (slope * age)));
+        }
+
+        return size;
     }
 }

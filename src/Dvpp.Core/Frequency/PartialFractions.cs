@@ -15,10 +15,19 @@ internal sealed class PartialFractions
     /// <summary>How closely the factors must multiply back to each coefficient.</summary>
     private const double Faithful = 1e-8;
 
+    /// <summary>Modes may cancel one another by this factor, which still leaves nine digits.</summary>
+    private const double MostCancellation = 3e6;
+
+    /// <summary>
+    /// Where three poles meet, their modes cancel without bound. Taking this share off the constant coefficient parts
+    /// them by its cube root, and moves the response by no more than the share itself, toward safety.
+    /// </summary>
+    private static readonly double[] Nudges = [0, 1e-8, 1e-7];
+
     private readonly double[] denominator;
     private readonly Pole[] poles;
 
-    public PartialFractions(double[] denominator)
+    private PartialFractions(double[] denominator)
     {
         this.denominator = denominator;
         poles = denominator switch
@@ -34,7 +43,33 @@ internal sealed class PartialFractions
         }
     }
 
-    public bool IsStable => Array.TrueForAll(poles, static pole => pole.Rate > 0);
+    /// <summary>The step response of each numerator over one denominator, or null where that is not stable.</summary>
+    public static Curve[]? StepResponses(double[][] numerators, double[] denominator)
+    {
+        foreach (var nudge in Nudges)
+        {
+            var fractions = new PartialFractions(nudge == 0 ? denominator : [denominator[0] * (1 - nudge), .. denominator[1..]]);
+            if (denominator.Length > 3 && !(fractions.Misfit() <= Faithful))
+            {
+                continue;
+            }
+
+            if (Array.Exists(fractions.poles, static pole => pole.Rate <= 0))
+            {
+                return null;
+            }
+
+            var curves = Array.ConvertAll(numerators, fractions.StepResponse);
+            if (Array.TrueForAll(curves, IsAccurate))
+            {
+                return curves;
+            }
+        }
+
+        throw new NumericalLimitException(
+            "The grid's time constants are too far apart for its response to be computed. Its denominator has the coefficients " +
+            string.Join(", ", denominator.Select(static value => value.ToString("G3", CultureInfo.InvariantCulture))) + ".");
+    }
 
     public static double[] Product(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
     {
@@ -50,7 +85,9 @@ internal sealed class PartialFractions
         return product;
     }
 
-    public Curve StepResponse(ReadOnlySpan<double> numerator)
+    private static bool IsAccurate(Curve curve) => double.IsFinite(curve.Size) && curve.Envelope(0) <= MostCancellation * curve.Size;
+
+    private Curve StepResponse(double[] numerator)
     {
         var modes = new Mode[poles.Length];
         for (var index = 0; index < poles.Length; index++)
@@ -109,13 +146,6 @@ internal sealed class PartialFractions
                     ? Pole.Pair(pole.Decay + (linear / 2), pole.Split - constant + (linear * linear / 4))
                     : Pole.Single(pole.Decay + constant);
             }
-        }
-
-        if (!(Misfit() <= Faithful))
-        {
-            throw new NumericalLimitException(string.Create(
-                CultureInfo.InvariantCulture,
-                $"The grid's time constants are too far apart, or too alike, to be told apart (misfit {Misfit():G2})."));
         }
     }
 

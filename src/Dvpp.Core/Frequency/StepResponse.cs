@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Dvpp.Core.Frequency;
 
 /// <summary>
@@ -8,9 +6,6 @@ namespace Dvpp.Core.Frequency;
 /// </summary>
 internal sealed class StepResponse
 {
-    /// <summary>Modes may cancel one another by this factor, which still leaves nine digits.</summary>
-    private const double MostCancellation = 1e7;
-
     private readonly Curve? frequency;
     private readonly Curve? sensed;
 
@@ -43,13 +38,10 @@ internal sealed class StepResponse
         var denominator = Sum(
             PartialFractions.Product(withoutPlant, [1, lagS]), PartialFractions.Product(numerator, [plant.Damping, added]));
         var drifts = denominator[0] == 0;
-        var fractions = new PartialFractions(drifts ? denominator[1..] : denominator);
-        if (fractions.IsStable)
+        double[][] numerators = lagS > 0 ? [numerator, PartialFractions.Product(numerator, [1, lagS])] : [numerator];
+        if (PartialFractions.StepResponses(numerators, drifts ? denominator[1..] : denominator) is { } curves)
         {
-            sensed = fractions.StepResponse(numerator);
-            frequency = lagS > 0 ? fractions.StepResponse(PartialFractions.Product(numerator, [1, lagS])) : sensed;
-            (frequency, sensed) = drifts ? (frequency.Integral(), sensed.Integral()) : (frequency, sensed);
-            CheckCancellation(frequency);
+            (sensed, frequency) = drifts ? (curves[0].Integral(), curves[^1].Integral()) : (curves[0], curves[^1]);
         }
     }
 
@@ -97,21 +89,5 @@ internal sealed class StepResponse
         }
 
         return sum.TrimEnd(0.0).ToArray();
-    }
-
-    private static void CheckCancellation(Curve curve)
-    {
-        var reached = Math.Abs(curve.Constant) + Math.Abs(curve.Slope);
-        foreach (ref readonly var mode in curve.Modes)
-        {
-            reached = curve.Modes.Length > 1 ? Math.Max(reached, Math.Abs(curve.At(1 / (mode.Pole.Decay + mode.Pole.Root)))) : curve.Size;
-        }
-
-        if (!(curve.Size <= MostCancellation * reached) || !double.IsFinite(reached))
-        {
-            throw new NumericalLimitException(string.Create(
-                CultureInfo.InvariantCulture,
-                $"The grid's response cannot be computed accurately: terms of {curve.Size:G3} cancel to {reached:G3} Hz per MW."));
-        }
     }
 }

@@ -73,7 +73,7 @@ internal sealed class LineMinimum(Axis axis, Func<double, Probe> probeAt, double
         for (var gap = 0; gap + 1 < probes.Count; gap++)
         {
             var floor = Lowest(gap, static probe => probe.Floor).Value;
-            if (floor >= Bar || probes[gap + 1].At - probes[gap].At <= 2 * axis.Share(Margin, probes[gap + 1].At) * 1.01)
+            if (floor >= Bar || probes[gap + 1].At - probes[gap].At <= 4 * axis.Share(Margin, probes[gap + 1].At))
             {
                 continue;
             }

@@ -13,6 +13,9 @@ internal sealed class LineSearch(Axis axis, Func<double, double> excess, double 
     /// <summary>A dip that has not reached 0 after this many looks is too narrow to run a plant in.</summary>
     private const int MostLooks = 16;
 
+    /// <summary>A change of this size over the last bracket is no slope.</summary>
+    private const double Jump = 1e-3;
+
     /// <summary>The first point at which the condition holds; where there is none, the nearest miss.</summary>
     public Sample First()
     {
@@ -83,7 +86,11 @@ internal sealed class LineSearch(Axis axis, Func<double, double> excess, double 
             share = NextShare(newest, other, dropped, aim);
         }
 
-        return newest.Value <= aim ? (other, newest) : (newest, other);
+        var (failing, holding) = newest.Value <= aim ? (other, newest) : (newest, other);
+
+        // Where the function jumps, its value leaves no margin, so the position must.
+        var further = holding.At + Math.Clamp(inside.At - holding.At, -tolerance, tolerance);
+        return (failing, failing.Value - holding.Value > Jump && further != holding.At && Test(further) is { Holds: true } safer ? safer : holding);
     }
 
     private static double NextShare(Sample newest, Sample other, Sample dropped, double aim)

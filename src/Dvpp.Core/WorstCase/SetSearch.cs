@@ -132,7 +132,7 @@ internal sealed class SetSearch
             Enter(bends, term, bend);
         }
 
-        var level = bar + sum.Precision(bar) - (sum.Drift * (sum.Drift > 0 ? right : left));
+        var level = bar + (passed is null ? sum.Precision(bar) : 0) - (sum.Drift * (sum.Drift > 0 ? right : left));
         var count = 0;
         foreach (var (set, before) in candidates)
         {

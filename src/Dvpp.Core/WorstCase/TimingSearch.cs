@@ -161,8 +161,8 @@ internal sealed class TimingSearch(int terms, CancellationToken cancellation)
 
     private void RaiseBar()
     {
-        var reached = Math.Max(best.Value, floor);
-        bar = reached + Math.Max(sum.Precision(reached), target is { } aim ? SteeringPrecision * Math.Abs(aim - reached) : 0);
+        var slack = Math.Max(sum.Precision(best.Value), target is { } aim ? SteeringPrecision * Math.Abs(aim - best.Value) : 0);
+        bar = Math.Max(floor, best.Value + slack);
     }
 
     private void Guard(int cells, double bound)

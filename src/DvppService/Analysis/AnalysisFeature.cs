@@ -9,10 +9,6 @@ internal static class AnalysisFeature
     private const string Tag = "Analysis";
     private const string Paper = "paper.json";
 
-    public static void AddAnalysis(this WebApplicationBuilder builder)
-    {
-    }
-
     public static void MapAnalysis(this WebApplication app)
     {
         app.MapOperation("/v1/assessments", AssessOperation.Instance)
