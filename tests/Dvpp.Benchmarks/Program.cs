@@ -1,0 +1,19 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Diagnosers;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using Dvpp.Benchmarks;
+
+if (args is ["service", var program])
+{
+    await ServiceBenchmark.RunAsync(program);
+    return 0;
+}
+
+// In process, since a build for each case would take longer than the measurements.
+var config = DefaultConfig.Instance
+    .AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(8).WithIterationCount(12))
+    .AddDiagnoser(MemoryDiagnoser.Default);
+var summaries = BenchmarkSwitcher.FromAssembly(typeof(PaperBenchmarks).Assembly).Run(args is [] ? ["--filter", "*"] : args, config);
+return summaries.SelectMany(summary => summary.Reports).All(report => report.Success) ? 0 : 1;
