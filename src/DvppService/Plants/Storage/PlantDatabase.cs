@@ -1,0 +1,178 @@
+using System.Data.Common;
+using Microsoft.Data.Sqlite;
+using Microsoft.EntityFrameworkCore;
+
+namespace DvppService.Plants.Storage;
+
+/// <summary>
+/// Opens the database on first use, upgrades it, and turns its failures into <see cref="StorageException"/>.
+/// No field has a type of EF Core, so the service starts, and serves its stateless routes, without loading that.
+/// </summary>
+internal sealed partial class PlantDatabase(StorageLocation location, ILogger<PlantDatabase> log) : IDisposable
+{
+    /// <summary>How long a request waits for its turn to write, or for an upgrade.</summary>
+    public static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(30);
+
+    private readonly Lock opening = new();
+
+    /// <summary>SQLite has one writer, and makes the others sleep on their threads. Here they queue instead.</summary>
+    private readonly SemaphoreSlim? writing = location.ConnectionString is null ? new(1) : null;
+
+    private Task<Func<IDisposable>>? opened;
+    private int isDown;
+
+    public Task<T> ReadAsync<T>(Func<PlantContext, Task<T>> query, CancellationToken cancellation) =>
+        RunAsync(query, mayRepeat: () => true, cancellation);
+
+    /// <summary>Runs the work as the plant's only writer, and commits what it changed. The work may be run twice.</summary>
+    public async Task<T> WriteAsync<T>(string plantId, Func<PlantContext, Task<T>> work, CancellationToken cancellation)
+    {
+        var isCommitting = false;
+        return await RunAsync(WriteOnceAsync, mayRepeat: () => !isCommitting, cancellation);
+
+        async Task<T> WriteOnceAsync(PlantContext context)
+        {
+            if (writing is not null && !await writing.WaitAsync(LongestWait, cancellation))
+            {
+                throw new TimeoutException("Too many writers are waiting for the database.");
+            }
+
+            try
+            {
+                await using var transaction = await context.BeginWriteAsync(plantId, cancellation);
+                var result = await work(context);
+                context.Database.AutoSavepointsEnabled = false;
+                await context.SaveChangesAsync(cancellation);
+                isCommitting = true;
+                await transaction.CommitAsync(CancellationToken.None);
+                return result;
+            }
+            finally
+            {
+                writing?.Release();
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        if (writing is not null && opened is { IsCompletedSuccessfully: true })
+        {
+            CloseFile(opened.Result);
+        }
+    }
+
+    /// <summary>Closing the last connection folds SQLite's log into the file, and lets Windows move or delete it.</summary>
+    private static void CloseFile(Func<IDisposable> connect)
+    {
+        using var context = (PlantContext)connect();
+        SqliteConnection.ClearPool((SqliteConnection)context.Database.GetDbConnection());
+    }
+
+    private static bool IsOutage(Exception error) => Causes(error).Any(cause =>
+        cause is DbException or IOException or TimeoutException or UnauthorizedAccessException or System.Net.Sockets.SocketException);
+
+    /// <summary>A pooled connection that a restart of the server has closed fails at once, and a new one may work.</summary>
+    private static bool IsStaleConnection(Exception error) =>
+        Causes(error).Any(cause => cause is DbException { IsTransient: true }) && !Causes(error).Any(cause => cause is TimeoutException);
+
+    private static IEnumerable<Exception> Causes(Exception error)
+    {
+        for (var cause = error; cause is not null; cause = cause.InnerException)
+        {
+            yield return cause;
+        }
+    }
+
+    private async Task<T> RunAsync<T>(Func<PlantContext, Task<T>> work, Func<bool> mayRepeat, CancellationToken cancellation)
+    {
+        for (var isFirstTry = true; ; isFirstTry = false)
+        {
+            var attempt = Open();
+            try
+            {
+                var connect = await attempt.WaitAsync(LongestWait, cancellation);
+                await using var context = (PlantContext)connect();
+                var result = await work(context);
+                if (Interlocked.Exchange(ref isDown, 0) == 1)
+                {
+                    LogHealed(location);
+                }
+
+                return result;
+            }
+            catch (Exception error) when (error is StorageException || IsOutage(error))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                Forget(attempt);
+                if (isFirstTry && mayRepeat() && IsStaleConnection(error))
+                {
+                    continue;
+                }
+
+                if (Interlocked.Exchange(ref isDown, 1) == 0)
+                {
+                    LogDown(location, error.GetBaseException().Message);
+                }
+
+                throw error as StorageException ?? StorageException.Unavailable(error);
+            }
+        }
+    }
+
+    /// <summary>All who come while the database is being opened share that one attempt.</summary>
+    private Task<Func<IDisposable>> Open()
+    {
+        lock (opening)
+        {
+            return opened is null or { IsFaulted: true } ? opened = Task.Run(OpenAsync) : opened;
+        }
+    }
+
+    /// <summary>What comes back after an outage may be a restored backup, so its format is checked again.</summary>
+    private void Forget(Task<Func<IDisposable>> attempt)
+    {
+        lock (opening)
+        {
+            if (opened == attempt && attempt.IsCompleted)
+            {
+                Dispose();
+                opened = null;
+            }
+        }
+    }
+
+    private async Task<Func<IDisposable>> OpenAsync()
+    {
+        var options = Options();
+        Func<IDisposable> connect = location.ConnectionString is null
+            ? () => new SqlitePlantContext(options)
+            : () => new PostgresPlantContext(options);
+        await using var context = (PlantContext)connect();
+        await context.Database.OpenConnectionAsync();
+        await context.UpgradeAsync(CancellationToken.None);
+        return connect;
+    }
+
+    private DbContextOptions Options()
+    {
+        try
+        {
+            return location.ConnectionString is { } connectionString
+                ? PostgresPlantContext.OptionsFor(connectionString)
+                : SqlitePlantContext.OptionsFor(location.CreateFolder());
+        }
+        catch (ArgumentException error)
+        {
+            var setting = location.ConnectionString is null ? "Dvpp:DataFolder" : "ConnectionStrings:Plants";
+            throw new StorageException(
+                "storageMisconfigured", $"The setting {setting} is malformed; the service's log has the cause.", error);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Error, "The plants' database ({Location}) cannot be used: {Cause}")]
+    private partial void LogDown(StorageLocation location, string cause);
+
+    [LoggerMessage(LogLevel.Information, "The plants' database ({Location}) answers again")]
+    private partial void LogHealed(StorageLocation location);
+}

@@ -1,0 +1,58 @@
+using Microsoft.EntityFrameworkCore;
+
+namespace DvppService.Plants.Storage;
+
+/// <summary>Reads and writes plants. Each method may throw <see cref="StorageException"/>.</summary>
+internal sealed class PlantStore(PlantDatabase database)
+{
+    public Task<StoredPlant?> FindAsync(string id, CancellationToken cancellation) =>
+        database.ReadAsync(context => FindAsync(context.Plants.AsNoTracking(), id, cancellation), cancellation);
+
+    public Task<PlantHead?> FindHeadAsync(string id, CancellationToken cancellation) =>
+        database.ReadAsync(context => Heads(context.Plants.Where(plant => plant.Id == id)).SingleOrDefaultAsync(cancellation), cancellation);
+
+    /// <summary>In the order of their ids.</summary>
+    public Task<List<PlantHead>> ListAsync(string afterId, bool includeRetired, int count, CancellationToken cancellation) =>
+        database.ReadAsync(
+            context => Heads(context.Plants
+                    .Where(plant => plant.Id.CompareTo(afterId) > 0 && (includeRetired || plant.RetiredAt == null))
+                    .OrderBy(plant => plant.Id)
+                    .Take(count))
+                .ToListAsync(cancellation),
+            cancellation);
+
+    public Task<PlantSnapshot?> SnapshotAsync(string id, CancellationToken cancellation) => database.ReadAsync(
+        async context =>
+        {
+            await using var transaction = await context.BeginReadAsync(cancellation);
+            if (await FindAsync(context.Plants.AsNoTracking(), id, cancellation) is not { } plant)
+            {
+                return null;
+            }
+
+            var rows = await context.Measurements.AsNoTracking()
+                .Where(row => row.PlantId == id && row.Value != null)
+                .ToListAsync(cancellation);
+            return new PlantSnapshot(
+                plant, [.. rows.OrderBy(row => row.ResourceId, StringComparer.Ordinal).ThenBy(row => row.Quantity, StringComparer.Ordinal)]);
+        },
+        cancellation);
+
+    /// <summary>Runs the change as the plant's only writer, and commits it whole before returning. It may be run twice.</summary>
+    public Task<T> ChangeAsync<T>(string id, Func<PlantChange, Task<T>> change, CancellationToken cancellation) =>
+        database.WriteAsync(
+            id,
+            async context => await change(new PlantChange(context, id, await FindAsync(context.Plants, id, cancellation), cancellation)),
+            cancellation);
+
+    private static async Task<StoredPlant?> FindAsync(IQueryable<StoredPlant> plants, string id, CancellationToken cancellation)
+    {
+        var found = await plants.SingleOrDefaultAsync(plant => plant.Id == id, cancellation);
+        StoredFormat.RequireReadable(found?.Format ?? StoredFormat.Current);
+        return found;
+    }
+
+    private static IQueryable<PlantHead> Heads(IQueryable<StoredPlant> plants) => plants.Select(plant => new PlantHead(
+        plant.Id, plant.Revision, plant.InputRevision, plant.LastNumber, plant.StandingNumber,
+        plant.CreatedAt, plant.UpdatedAt, plant.RetiredAt, plant.LastDecidedAt));
+}

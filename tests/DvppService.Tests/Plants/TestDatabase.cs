@@ -1,0 +1,67 @@
+using System.Data.Common;
+using DvppService.Plants.Storage;
+using Microsoft.Data.Sqlite;
+using Npgsql;
+
+namespace DvppService.Tests.Plants;
+
+public enum DatabaseKind
+{
+    Sqlite,
+    Postgres,
+}
+
+/// <summary>An empty database of the test's own.</summary>
+internal sealed class TestDatabase : IAsyncDisposable
+{
+    private TestDatabase(string? connectionString) => ConnectionString = connectionString;
+
+    /// <summary>Null for SQLite.</summary>
+    public string? ConnectionString { get; }
+
+    public string Folder { get; } = Directory.CreateTempSubdirectory("dvpp-plants-").FullName;
+
+    public string File => Path.Combine(Folder, SqlitePlantContext.FileName);
+
+    public StorageLocation Location => new(ConnectionString, Folder);
+
+    public Dictionary<string, string> Settings => new()
+    {
+        ["ConnectionStrings:Plants"] = ConnectionString ?? "",
+        ["Dvpp:DataFolder"] = Folder,
+    };
+
+    public static async Task<TestDatabase> CreateAsync(DatabaseKind kind)
+    {
+        if (kind == DatabaseKind.Sqlite)
+        {
+            return new TestDatabase(null);
+        }
+
+        var name = $"dvpp_test_{Guid.NewGuid():N}";
+        await PostgresServer.ExecuteAsync($"CREATE DATABASE {name}");
+        return new TestDatabase(new NpgsqlConnectionStringBuilder(await PostgresServer.ConnectionStringAsync()) { Database = name }.ToString());
+    }
+
+    /// <summary>Runs SQL behind the service's back, and gives its first value.</summary>
+    public async Task<object?> ExecuteAsync(string sql)
+    {
+        await using DbConnection connection = ConnectionString is null
+            ? new SqliteConnection($"Data Source={File};Pooling=false")
+            : new NpgsqlConnection($"{ConnectionString};Pooling=false");
+        await connection.OpenAsync();
+        await using var command = connection.CreateCommand();
+        command.CommandText = sql;
+        return await command.ExecuteScalarAsync();
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (ConnectionString is not null)
+        {
+            await PostgresServer.ExecuteAsync($"DROP DATABASE {new NpgsqlConnectionStringBuilder(ConnectionString).Database} WITH (FORCE)");
+        }
+
+        Directory.Delete(Folder, recursive: true);
+    }
+}
