@@ -23,6 +23,9 @@ internal sealed class TestHost(params (string Key, string? Value)[] settings) : 
     {
         builder.UseEnvironment("Production");
         builder.UseSetting("Dvpp:Logs:Level", "Error");
+
+        // Never the user's own database: the plants' tests name theirs, and any other gets one beside the build.
+        builder.UseSetting("ConnectionStrings:Plants", "").UseSetting("Dvpp:DataFolder", Path.Combine(AppContext.BaseDirectory, "data"));
         foreach (var (key, value) in settings)
         {
             builder.UseSetting(key, value);

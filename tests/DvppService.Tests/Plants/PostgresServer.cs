@@ -1,4 +1,3 @@
-using DotNet.Testcontainers.Configurations;
 using Npgsql;
 using Testcontainers.PostgreSql;
 
@@ -29,7 +28,7 @@ internal static class PostgresServer
 
     private static async Task<string?> StartAsync()
     {
-        if (TestcontainersSettings.OS.DockerEndpointAuthConfig is null)
+        if (!File.Exists("/var/run/docker.sock"))
         {
             return Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } given ? given : null;
         }

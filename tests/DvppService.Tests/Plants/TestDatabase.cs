@@ -23,13 +23,13 @@ internal sealed class TestDatabase : IAsyncDisposable
 
     public string File => Path.Combine(Folder, SqlitePlantContext.FileName);
 
-    public StorageLocation Location => new(ConnectionString, Folder);
+    public (string Key, string? Value)[] Settings =>
+        [("ConnectionStrings:Plants", ConnectionString ?? ""), ("Dvpp:DataFolder", Folder)];
 
-    public Dictionary<string, string> Settings => new()
-    {
-        ["ConnectionStrings:Plants"] = ConnectionString ?? "",
-        ["Dvpp:DataFolder"] = Folder,
-    };
+    public string[] Arguments => [.. Settings.Select(setting => $"--{setting.Key}={setting.Value}")];
+
+    /// <summary>Of the PostgreSQL database.</summary>
+    public string? Name => new NpgsqlConnectionStringBuilder(ConnectionString).Database;
 
     public static async Task<TestDatabase> CreateAsync(DatabaseKind kind)
     {
@@ -40,7 +40,8 @@ internal sealed class TestDatabase : IAsyncDisposable
 
         var name = $"dvpp_test_{Guid.NewGuid():N}";
         await PostgresServer.ExecuteAsync($"CREATE DATABASE {name}");
-        return new TestDatabase(new NpgsqlConnectionStringBuilder(await PostgresServer.ConnectionStringAsync()) { Database = name }.ToString());
+        return new TestDatabase(
+            new NpgsqlConnectionStringBuilder(await PostgresServer.ConnectionStringAsync()) { Database = name }.ToString());
     }
 
     /// <summary>Runs SQL behind the service's back, and gives its first value.</summary>
@@ -51,7 +52,7 @@ internal sealed class TestDatabase : IAsyncDisposable
             : new NpgsqlConnection($"{ConnectionString};Pooling=false");
         await connection.OpenAsync();
         await using var command = connection.CreateCommand();
-        command.CommandText = sql;
+        (command.CommandText, command.CommandTimeout) = (sql, 600);
         return await command.ExecuteScalarAsync();
     }
 
@@ -59,7 +60,7 @@ internal sealed class TestDatabase : IAsyncDisposable
     {
         if (ConnectionString is not null)
         {
-            await PostgresServer.ExecuteAsync($"DROP DATABASE {new NpgsqlConnectionStringBuilder(ConnectionString).Database} WITH (FORCE)");
+            await PostgresServer.ExecuteAsync($"DROP DATABASE {Name} WITH (FORCE)");
         }
 
         Directory.Delete(Folder, recursive: true);

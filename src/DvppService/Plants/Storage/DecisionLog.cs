@@ -16,7 +16,8 @@ internal sealed class DecisionLog(PlantDatabase database)
         FindAsync(row => row.PlantId == plantId && row.IdempotencyKey == key, cancellation);
 
     /// <summary>Newest first, from a time up to but not including another.</summary>
-    public Task<List<DecisionLine>> PageAsync(string plantId, DateTime from, DateTime before, int count, CancellationToken cancellation) =>
+    public Task<List<DecisionLine>> PageAsync(
+        string plantId, DateTime from, DateTime before, int count, CancellationToken cancellation) =>
         LinesAsync(
             rows => rows.Where(row => row.PlantId == plantId && row.DecidedAt >= from && row.DecidedAt < before)
                 .OrderByDescending(row => row.DecidedAt)

@@ -28,5 +28,6 @@ internal sealed class PlantChange(PlantContext context, string id, StoredPlant? 
     }
 
     public Task<StoredDecision?> FindByKeyAsync(string key) =>
-        context.Decisions.AsNoTracking().SingleOrDefaultAsync(row => row.PlantId == id && row.IdempotencyKey == key, cancellation);
+        context.Decisions.AsNoTracking()
+            .SingleOrDefaultAsync(row => row.PlantId == id && row.IdempotencyKey == key, cancellation);
 }

@@ -67,7 +67,7 @@ internal abstract class PlantContext(DbContextOptions options) : DbContext(optio
         var known = Database.GetMigrations().ToList();
         var applied = (await Database.GetAppliedMigrationsAsync(cancellation)).ToList();
         return applied.Except(known).FirstOrDefault() is { } unknown
-            ? throw StorageException.Newer($"it has the migration {unknown}")
+            ? throw StorageProblems.Newer($"it has the migration {unknown}")
             : applied.Count < known.Count;
     }
 

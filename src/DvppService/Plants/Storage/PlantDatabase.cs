@@ -1,11 +1,13 @@
 using System.Data.Common;
+using System.Net.Sockets;
+using DvppService.Hosting;
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
 
 namespace DvppService.Plants.Storage;
 
 /// <summary>
-/// Opens the database on first use, upgrades it, and turns its failures into <see cref="StorageException"/>.
+/// Opens the database on first use, upgrades it, and turns its failures into <see cref="StorageProblems"/>.
 /// No field has a type of EF Core, so the service starts, and serves its stateless routes, without loading that.
 /// </summary>
 internal sealed partial class PlantDatabase(StorageLocation location, ILogger<PlantDatabase> log) : IDisposable
@@ -70,11 +72,12 @@ internal sealed partial class PlantDatabase(StorageLocation location, ILogger<Pl
     }
 
     private static bool IsOutage(Exception error) => Causes(error).Any(cause =>
-        cause is DbException or IOException or TimeoutException or UnauthorizedAccessException or System.Net.Sockets.SocketException);
+        cause is DbException or IOException or TimeoutException or UnauthorizedAccessException or SocketException);
 
     /// <summary>A pooled connection that a restart of the server has closed fails at once, and a new one may work.</summary>
     private static bool IsStaleConnection(Exception error) =>
-        Causes(error).Any(cause => cause is DbException { IsTransient: true }) && !Causes(error).Any(cause => cause is TimeoutException);
+        Causes(error).Any(cause => cause is DbException { IsTransient: true }) &&
+            !Causes(error).Any(cause => cause is TimeoutException);
 
     private static IEnumerable<Exception> Causes(Exception error)
     {
@@ -101,7 +104,7 @@ internal sealed partial class PlantDatabase(StorageLocation location, ILogger<Pl
 
                 return result;
             }
-            catch (Exception error) when (error is StorageException || IsOutage(error))
+            catch (Exception error) when (error is ProblemException || IsOutage(error))
             {
                 cancellation.ThrowIfCancellationRequested();
                 Forget(attempt);
@@ -110,12 +113,8 @@ internal sealed partial class PlantDatabase(StorageLocation location, ILogger<Pl
                     continue;
                 }
 
-                if (Interlocked.Exchange(ref isDown, 1) == 0)
-                {
-                    LogDown(location, error.GetBaseException().Message);
-                }
-
-                throw error as StorageException ?? StorageException.Unavailable(error);
+                NoteDown(error);
+                throw error as ProblemException ?? StorageProblems.Unavailable();
             }
         }
     }
@@ -162,11 +161,20 @@ internal sealed partial class PlantDatabase(StorageLocation location, ILogger<Pl
                 ? PostgresPlantContext.OptionsFor(connectionString)
                 : SqlitePlantContext.OptionsFor(location.CreateFolder());
         }
-        catch (ArgumentException error)
+        catch (Exception error) when (error is ArgumentException or FormatException or OverflowException)
         {
-            var setting = location.ConnectionString is null ? "Dvpp:DataFolder" : "ConnectionStrings:Plants";
-            throw new StorageException(
-                "storageMisconfigured", $"The setting {setting} is malformed; the service's log has the cause.", error);
+            NoteDown(error);
+            throw StorageProblems.Misconfigured(
+                location.ConnectionString is null ? "Dvpp:DataFolder" : "ConnectionStrings:Plants");
+        }
+    }
+
+    /// <summary>An outage is logged once, not once for each request that meets it.</summary>
+    private void NoteDown(Exception error)
+    {
+        if (Interlocked.Exchange(ref isDown, 1) == 0)
+        {
+            LogDown(location, error.GetBaseException().Message);
         }
     }
 

@@ -2,14 +2,15 @@ using Microsoft.EntityFrameworkCore;
 
 namespace DvppService.Plants.Storage;
 
-/// <summary>Reads and writes plants. Each method may throw <see cref="StorageException"/>.</summary>
+/// <summary>Reads and writes plants. Each method may throw one of <see cref="StorageProblems"/>.</summary>
 internal sealed class PlantStore(PlantDatabase database)
 {
     public Task<StoredPlant?> FindAsync(string id, CancellationToken cancellation) =>
         database.ReadAsync(context => FindAsync(context.Plants.AsNoTracking(), id, cancellation), cancellation);
 
     public Task<PlantHead?> FindHeadAsync(string id, CancellationToken cancellation) =>
-        database.ReadAsync(context => Heads(context.Plants.Where(plant => plant.Id == id)).SingleOrDefaultAsync(cancellation), cancellation);
+        database.ReadAsync(
+            context => Heads(context.Plants.Where(plant => plant.Id == id)).SingleOrDefaultAsync(cancellation), cancellation);
 
     /// <summary>In the order of their ids.</summary>
     public Task<List<PlantHead>> ListAsync(string afterId, bool includeRetired, int count, CancellationToken cancellation) =>
@@ -33,8 +34,9 @@ internal sealed class PlantStore(PlantDatabase database)
             var rows = await context.Measurements.AsNoTracking()
                 .Where(row => row.PlantId == id && row.Value != null)
                 .ToListAsync(cancellation);
+            var ordinal = StringComparer.Ordinal;
             return new PlantSnapshot(
-                plant, [.. rows.OrderBy(row => row.ResourceId, StringComparer.Ordinal).ThenBy(row => row.Quantity, StringComparer.Ordinal)]);
+                plant, [.. rows.OrderBy(row => row.ResourceId, ordinal).ThenBy(row => row.Quantity, ordinal)]);
         },
         cancellation);
 
@@ -42,7 +44,8 @@ internal sealed class PlantStore(PlantDatabase database)
     public Task<T> ChangeAsync<T>(string id, Func<PlantChange, Task<T>> change, CancellationToken cancellation) =>
         database.WriteAsync(
             id,
-            async context => await change(new PlantChange(context, id, await FindAsync(context.Plants, id, cancellation), cancellation)),
+            async context =>
+                await change(new PlantChange(context, id, await FindAsync(context.Plants, id, cancellation), cancellation)),
             cancellation);
 
     private static async Task<StoredPlant?> FindAsync(IQueryable<StoredPlant> plants, string id, CancellationToken cancellation)

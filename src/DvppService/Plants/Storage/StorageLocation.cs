@@ -12,17 +12,20 @@ internal sealed record StorageLocation(string? ConnectionString, string? DataFol
         var folder = Path.GetFullPath(DataFolder ?? UsersFolder());
         return (OperatingSystem.IsWindows()
             ? Directory.CreateDirectory(folder)
-            : Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute)).FullName;
+            : Directory.CreateDirectory(
+                folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute)).FullName;
     }
 
     /// <summary>The connection string may hold a password.</summary>
-    public override string ToString() => ConnectionString is null ? $"SQLite in {DataFolder ?? "the user's data folder"}" : "PostgreSQL";
+    public override string ToString() =>
+        ConnectionString is null ? $"SQLite in {DataFolder ?? "the user's data folder"}" : "PostgreSQL";
 
     private static string UsersFolder() =>
         Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify)
             is { Length: > 0 } data
             ? Path.Combine(data, "dvpp")
-            : throw new DirectoryNotFoundException("This user has no data folder. Set Dvpp:DataFolder or ConnectionStrings:Plants.");
+            : throw new DirectoryNotFoundException(
+                "This user has no data folder. Set Dvpp:DataFolder or ConnectionStrings:Plants.");
 
     private static string? NullIfBlank(string? text) => string.IsNullOrWhiteSpace(text) ? null : text;
 }

@@ -17,7 +17,7 @@ internal static class StoredFormat
     {
         if (format > Current)
         {
-            throw StorageException.Newer($"format {format}, where this release reads up to {Current}");
+            throw StorageProblems.Newer($"format {format}, where this release reads up to {Current}");
         }
     }
 }

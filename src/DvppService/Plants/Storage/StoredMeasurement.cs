@@ -13,7 +13,9 @@ internal sealed class StoredMeasurement
 
     public DateTime MeasuredAt { get; set; }
 
-    /// <summary>Null once withdrawn. The stamp stays, so that an older reading that arrives late does not come into force.</summary>
+    /// <summary>
+    /// Null once withdrawn. The stamp stays, so that an older reading that arrives late does not come into force.
+    /// </summary>
     public double? Value { get; set; }
 
     /// <summary>With <see cref="Max"/>, the interval of an estimate.</summary>

@@ -1,0 +1,92 @@
+using System.ComponentModel.DataAnnotations;
+using System.Text.Json.Nodes;
+using DvppService.Hosting;
+using DvppService.OpenApi;
+using DvppService.Plants.Storage;
+using DvppService.Requests;
+using DvppService.Studies;
+using DvppService.Tables;
+
+namespace DvppService.Plants;
+
+/// <summary>A plant's whole fleet.</summary>
+internal sealed record FleetContract
+{
+    /// <summary>The resources, in the plant's units. They replace all that it has.</summary>
+    [MaxLength(StudyBasis.MostResources)]
+    public required IReadOnlyList<ResourceContract> Resources { get; init; }
+}
+
+/// <summary>Replaces a plant's fleet alone, from a spreadsheet or from JSON.</summary>
+internal static class FleetEndpoints
+{
+    private const string ExampleCsv = """
+        id,inertiaCost,dampingCost,headroomUp,headroomDown,maxInertia,maxDamping
+        battery,3,2,0.12,0.12,15,10
+        wind,1,1,0.08,0.08,10,6
+        """;
+
+    public static void Map(RouteGroupBuilder plants)
+    {
+        var route = plants.MapPut("/{id}/resources", PutAsync).RequireAuthorization(Permissions.Manage)
+            .WithName("putFleet").WithSummary("Replace the plant's fleet, from CSV or JSON")
+            .WithPlantId().WithIfMatch("The plant's ETag, or * for whatever is there.")
+            .WithTextBody("text/csv", "A row for each resource, with the JSON field names as columns.")
+            .WithExample("fleet", "A made-up fleet in per unit", () => JsonValue.Create(ExampleCsv), "text/csv")
+            .WithJsonBody<FleetContract>()
+            .WithExample(
+                "paper",
+                "The paper's fleet",
+                () => new JsonObject { ["resources"] = Examples.File("paper.json")()["resources"]!.DeepClone() })
+            .WithAnswer<PlantResponse>().WithProblems(409, 412, 428);
+        foreach (var (name, help) in CsvOptions.Parameters)
+        {
+            route.WithQuery(name, help);
+        }
+    }
+
+    private static async Task<IResult> PutAsync(HttpContext http, PlantStore store, ComputeGate gate, TimeProvider time)
+    {
+        var (id, request) = (http.PlantId([.. CsvOptions.Parameters.Select(parameter => parameter.Name)]), http.Request);
+        var seen = (await store.FindAsync(id, http.RequestAborted)).InService(id);
+        request.CheckConditions(seen.Revision);
+        Replacement.RequireCondition(request, seen);
+
+        var current = PlantDefinition.Of(seen);
+        var (fleet, faults, noticed) = string.IsNullOrEmpty(request.ContentType) || request.HasJsonContentType()
+            ? await ReadJsonAsync(request)
+            : await ReadCsvAsync(request, current, gate);
+        var next = new Draft<PlantDefinition>(current with { Resources = fleet }, faults).Validate(PlantValidator.Instance);
+        var (plant, warnings) = await store.ChangeAsync(id, ReplaceAsync, http.RequestAborted);
+        http.Response.Tag(plant.Revision);
+        return Results.Ok(PlantResponse.From(plant, [.. noticed, .. warnings]));
+
+        async Task<(StoredPlant, IReadOnlyList<Warning>)> ReplaceAsync(PlantChange change)
+        {
+            // The fleet was read in the units of one revision, and the rest of that revision is written back with it.
+            var known = change.Plant.InService(id);
+            return known.Revision == seen.Revision
+                ? (known, await Replacement.ApplyAsync(change, known, next, time.Stamp()))
+                : throw EntityTags.Failed(
+                    "The plant changed while its fleet was being read. Read it again, and put the fleet again.");
+        }
+    }
+
+    private static async Task<ReadFleet> ReadJsonAsync(HttpRequest request)
+    {
+        var draft = await request.ReadDraftAsync<FleetContract>();
+        return new(draft.Value.Resources, draft.Faults, []);
+    }
+
+    /// <summary>Senders label CSV in many ways, Excel's type among them, so whatever is not JSON is read as CSV.</summary>
+    private static async Task<ReadFleet> ReadCsvAsync(HttpRequest request, PlantDefinition plant, ComputeGate gate)
+    {
+        var tables = new StudyTables((await request.ReadBytesAsync()).ToArray(), null, CsvOptions.From(request.Given));
+        var study = plant.WithForecast(new() { Disturbances = [] });
+        var draft = await gate.RunAsync(
+            Lane.Large, _ => tables.AddTo(new Draft<StudyRequest>(study, new Faults())), request.HttpContext.RequestAborted);
+        return new(draft.Value.Resources!, draft.Faults, draft.Value.FileWarnings);
+    }
+
+    private sealed record ReadFleet(IReadOnlyList<ResourceContract> Resources, Faults Faults, IReadOnlyList<Warning> Warnings);
+}

@@ -1,0 +1,138 @@
+using DvppService.Hosting;
+using DvppService.OpenApi;
+using DvppService.Plants.Storage;
+using DvppService.Requests;
+using DvppService.Studies;
+using Microsoft.OpenApi;
+
+namespace DvppService.Plants;
+
+/// <summary>Creates, reads, lists, replaces and retires plants.</summary>
+internal static class PlantEndpoints
+{
+    private const string IncludeRetired = "includeRetired";
+
+    public static void Map(RouteGroupBuilder plants)
+    {
+        plants.MapGet("", ListAsync).RequireAuthorization(Permissions.Read)
+            .WithName("listPlants").WithSummary("List the plants")
+            .WithPaging().WithQuery(IncludeRetired, "Also list retired plants.", JsonSchemaType.Boolean)
+            .WithAnswer<PlantPage>().WithProblems(400);
+
+        plants.MapPut("/{id}", PutAsync).RequireAuthorization(Permissions.Manage)
+            .WithName("putPlant").WithSummary("Create a plant, or replace its definition")
+            .WithDescription("Takes a study without its forecast. To change a plant that exists, send its ETag as If-Match.")
+            .WithPlantId().WithIfMatch("The ETag of the plant that is to be replaced, or * for whatever is there.")
+            .WithJsonBody<PlantContract>()
+            .WithExample("paper", "The paper's grid and fleet", Examples.File("paper.json", """{"forecast":null}"""))
+            .WithAnswer<PlantResponse>().Produces<PlantResponse>(201).WithProblems(409, 412, 428);
+
+        plants.MapGet("/{id}", GetAsync).RequireAuthorization(Permissions.Read)
+            .WithName("getPlant").WithSummary("Read a plant, with its ETag")
+            .WithPlantId().WithAnswer<PlantResponse>();
+
+        plants.MapDelete("/{id}", RetireAsync).RequireAuthorization(Permissions.Manage)
+            .WithName("retirePlant").WithSummary("Retire a plant for good, and keep its record")
+            .WithPlantId().WithIfMatch("Retire it only if this is still its ETag.")
+            .Produces(204).WithProblems(412);
+    }
+
+    private static async Task<IResult> ListAsync(HttpContext http, PlantStore store)
+    {
+        var request = http.Request;
+        request.RefuseUnknownQuery(PageQuery.LimitName, PageQuery.CursorName, IncludeRetired);
+        var (limit, after) = (request.PageLimit(), request.Given(PageQuery.CursorName));
+        if (after is not null && !PlantRoutes.IsId(after))
+        {
+            throw PageQuery.FaultyCursor();
+        }
+
+        if (!bool.TryParse(request.Given(IncludeRetired) ?? "false", out var includeRetired))
+        {
+            throw PageQuery.Faulty(IncludeRetired, "Must be true or false.");
+        }
+
+        var heads = await store.ListAsync(after ?? "", includeRetired, limit + 1, http.RequestAborted);
+        return Results.Ok(new PlantPage(
+            [.. heads.Take(limit).Select(head =>
+                new PlantSummary(head.Id, head.Revision, head.CreatedAt, head.UpdatedAt, head.RetiredAt, head.LastDecidedAt))],
+            heads.Count > limit ? request.NextPage(heads[limit - 1].Id) : null));
+    }
+
+    private static async Task<IResult> GetAsync(HttpContext http, PlantStore store)
+    {
+        var id = http.PlantId();
+        var plant = await store.FindAsync(id, http.RequestAborted) ?? throw PlantRoutes.NoPlant(id);
+        http.Response.Tag(plant.Revision);
+        return Results.Ok(PlantResponse.From(plant));
+    }
+
+    private static async Task<IResult> PutAsync(HttpContext http, PlantStore store, TimeProvider time)
+    {
+        var id = http.PlantId();
+        var draft = await http.Request.ReadDraftAsync<PlantContract>();
+        if (draft.Value.Id is { Length: > 0 } named && named != id)
+        {
+            draft.Faults.Add(
+                "id", $"Is '{Wording.Excerpt(named)}', but the path names '{id}'. Leave it out, or make them agree.");
+        }
+
+        PlantDefinition definition = draft.Validate(PlantValidator.Instance);
+        var json = PlantRoutes.ToJson(definition);
+        var (plant, isNew, warnings) = await store.ChangeAsync(id, WriteAsync, http.RequestAborted);
+        http.Response.Tag(plant.Revision);
+        var response = PlantResponse.From(plant, warnings);
+        return isNew ? Results.Created($"{http.Request.PathBase}{PlantRoutes.Prefix}/{id}", response) : Results.Ok(response);
+
+        async Task<(StoredPlant, bool, IReadOnlyList<Warning>)> WriteAsync(PlantChange change)
+        {
+            var now = time.Stamp();
+            if (change.Plant is null)
+            {
+                http.Request.CheckConditions(0);
+                var created = new StoredPlant
+                {
+                    Id = id,
+                    Definition = json,
+                    Revision = 1,
+                    InputRevision = 1,
+                    CreatedAt = now,
+                    UpdatedAt = now,
+                };
+                change.Add(created);
+                return (created, true, []);
+            }
+
+            var known = change.Plant.InService(id);
+            http.Request.CheckConditions(known.Revision);
+            if (known.Definition == json && !http.Request.IsConditional())
+            {
+                // The retry of a creation, which can lose nothing.
+                return (known, false, []);
+            }
+
+            Replacement.RequireCondition(http.Request, known);
+            return (known, false, await Replacement.ApplyAsync(change, known, definition, now));
+        }
+    }
+
+    private static async Task<IResult> RetireAsync(HttpContext http, PlantStore store, TimeProvider time)
+    {
+        var id = http.PlantId();
+        return await store.ChangeAsync(
+            id, change => Task.FromResult(Retire(change.Plant ?? throw PlantRoutes.NoPlant(id))), http.RequestAborted);
+
+        IResult Retire(StoredPlant plant)
+        {
+            if (plant.RetiredAt is null)
+            {
+                http.Request.CheckConditions(plant.Revision);
+                plant.RetiredAt = plant.UpdatedAt = time.Stamp();
+                plant.Revision++;
+                plant.InputRevision++;
+            }
+
+            return Results.NoContent();
+        }
+    }
+}

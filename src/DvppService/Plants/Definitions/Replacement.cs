@@ -1,0 +1,113 @@
+using DvppService.Plants.Storage;
+using DvppService.Requests;
+using DvppService.Studies;
+
+namespace DvppService.Plants;
+
+/// <summary>Gives a plant a new definition, and keeps of its forecast and measurements what still has meaning.</summary>
+internal static class Replacement
+{
+    private const int MostNamed = 5;
+
+    /// <summary>A writer that does not say which revision it saw might undo a change that it never knew of.</summary>
+    public static void RequireCondition(HttpRequest request, StoredPlant plant)
+    {
+        if (!request.IsConditional())
+        {
+            throw PlantRoutes.Refused(
+                StatusCodes.Status428PreconditionRequired,
+                "preconditionRequired",
+                $"The plant '{plant.Id}' exists. To change it, send the ETag with which you read it as If-Match, " +
+                "or 'If-Match: *' to replace whatever is there.");
+        }
+    }
+
+    public static async Task<IReadOnlyList<Warning>> ApplyAsync(
+        PlantChange change, StoredPlant plant, PlantDefinition next, DateTime now)
+    {
+        var previous = PlantDefinition.Of(plant);
+        var hasOtherUnits = previous.UnitBasis() != next.UnitBasis();
+        var (before, after) = (new StatedValues(previous), new StatedValues(next));
+        List<string> withdrawn = [], overriding = [];
+        foreach (var row in await change.MeasurementsAsync())
+        {
+            if (row.ResourceId != Quantities.OfGrid && !after.HasResource(row.ResourceId))
+            {
+                change.Remove(row);
+            }
+            else if (hasOtherUnits && row.Quantity != Quantities.Offline)
+            {
+                Reading.Withdraw(row, now);
+            }
+            else if (row.Value is { } measured && after.Of(row) is { } stated && stated != before.Of(row) && stated != measured)
+            {
+                // The lower of the two holds: a derating must take effect, and an edit must not hide a low reading.
+                (stated < measured ? withdrawn : overriding).Add(Quantities.InWords(row));
+                if (stated < measured)
+                {
+                    Reading.Withdraw(row, now);
+                }
+            }
+        }
+
+        if (hasOtherUnits)
+        {
+            (plant.Forecast, plant.ForecastReceivedAt) = (null, null);
+        }
+
+        plant.Definition = PlantRoutes.ToJson(next);
+        plant.UpdatedAt = now;
+        plant.Revision++;
+        plant.InputRevision++;
+        return [.. Warnings(hasOtherUnits, withdrawn, overriding)];
+    }
+
+    private static IEnumerable<Warning> Warnings(bool hasOtherUnits, List<string> withdrawn, List<string> overriding)
+    {
+        if (hasOtherUnits)
+        {
+            yield return new(
+                "unitsChanged",
+                "The units, the base or the nominal frequency changed, so the forecast and the measurements were withdrawn; " +
+                "offline resources stay offline. Send them again in the new units, and decide anew.");
+        }
+
+        if (withdrawn.Count > 0)
+        {
+            yield return new(
+                "measurementWithdrawn",
+                $"The plant now states less than was measured, and its own value holds, for {Some(withdrawn)}.");
+        }
+
+        if (overriding.Count > 0)
+        {
+            yield return new(
+                "measurementOverrides",
+                $"A lower measurement holds in place of the new value, until it is withdrawn, for {Some(overriding)}.");
+        }
+    }
+
+    private static string Some(List<string> names) => Wording.List(
+        names.Count > MostNamed ? [.. names.Take(MostNamed), $"{Wording.Count(names.Count - MostNamed)} more"] : names, "and");
+
+    /// <summary>What a definition itself says of each value that can be measured.</summary>
+    private sealed class StatedValues(PlantDefinition definition)
+    {
+        private readonly Dictionary<string, ResourceContract> resources = (definition.Resources ?? [])
+            .ToDictionary(resource => resource.Id);
+
+        public bool HasResource(string id) => resources.ContainsKey(id);
+
+        public double? Of(StoredMeasurement row) => (row.Quantity, resources.GetValueOrDefault(row.ResourceId)) switch
+        {
+            (Quantities.Inertia, _) => definition.Grid.Inertia,
+            (Quantities.Damping, _) => definition.Grid.Damping,
+            (Quantities.GovernorGain, _) => definition.Grid.GovernorGain,
+            (Quantities.HeadroomUp, { } resource) => resource.HeadroomUp,
+            (Quantities.HeadroomDown, { } resource) => resource.HeadroomDown,
+            (Quantities.EnergyUp, { } resource) => resource.EnergyUp,
+            (Quantities.EnergyDown, { } resource) => resource.EnergyDown,
+            _ => null,
+        };
+    }
+}

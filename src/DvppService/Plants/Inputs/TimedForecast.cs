@@ -1,0 +1,88 @@
+using DvppService.Plants.Storage;
+using DvppService.Requests;
+using DvppService.Studies;
+using FluentValidation;
+
+namespace DvppService.Plants;
+
+/// <summary>Everything that is expected from now on. It replaces the plant's previous forecast whole.</summary>
+internal sealed record TimedForecast : ForecastContract
+{
+    /// <summary>Stamps are whole microseconds, so this only removes the dust of a subtraction.</summary>
+    private const int DecimalsOfASecond = 9;
+
+    /// <summary>The time from which the windows are counted, with its offset. At most 2 days ahead.</summary>
+    public required DateTimeOffset Start { get; init; }
+
+    /// <summary>The units of the powers. Where it is given, it must be the plant's.</summary>
+    public UnitSystem? Units { get; init; }
+
+    public DateTime StartUtc() => StoredFormat.Stamp(Start);
+
+    /// <summary>The last moment at which the disturbance at a position can occur.</summary>
+    public DateTime EndOf(int position) => StartUtc().AddSeconds(WindowOf(position).Max);
+
+    /// <summary>A forecast of no disturbance holds for its one window, or else for as long as any input does.</summary>
+    public DateTime End(PlantDefinition plant) => Disturbances.Count > 0
+        ? Enumerable.Range(0, Disturbances.Count).Max(EndOf)
+        : StartUtc().AddSeconds(WindowS ?? plant.AllowedAgeS());
+
+    /// <summary>
+    /// The disturbances that can still occur at a moment, each with what is left of its window, counted from then.
+    /// </summary>
+    public ForecastContract From(DateTime origin)
+    {
+        var elapsedS = (origin - StartUtc()).TotalSeconds;
+        return new()
+        {
+            Disturbances =
+            [
+                .. Enumerable.Range(0, Disturbances.Count).Where(position => EndOf(position) >= origin).Select(position =>
+                    Disturbances[position] with
+                    {
+                        EarliestS = Left(WindowOf(position).Min),
+                        LatestS = Left(WindowOf(position).Max),
+                    }),
+            ],
+        };
+
+        double Left(double seconds) => seconds > elapsedS ? Math.Round(seconds - elapsedS, DecimalsOfASecond) : 0;
+    }
+
+    /// <summary>Widens to 0 the power of each step that can have occurred by one moment and can still occur at another.</summary>
+    /// <returns>Null where there is no such step.</returns>
+    public TimedForecast? WithOpenStepsInDoubt(DateTime seen, DateTime now)
+    {
+        var steps = Disturbances.Select((step, position) =>
+            StartUtc().AddSeconds(WindowOf(position).Min) < seen && EndOf(position) >= now
+                ? step with
+                {
+                    Power = null,
+                    MinPower = Math.Min(0, step.Power ?? step.MinPower!.Value),
+                    MaxPower = Math.Max(0, step.Power ?? step.MaxPower!.Value),
+                }
+                : step).ToList();
+        return steps.SequenceEqual(Disturbances) ? null : this with { Disturbances = steps };
+    }
+}
+
+/// <summary>The forecast is stored.</summary>
+/// <param name="Revision">The count of the plant's forecasts, which is also this one's ETag.</param>
+/// <param name="ReceivedAt">When it arrived. Its age is counted from here.</param>
+/// <param name="Start">The time from which its windows are counted.</param>
+/// <param name="End">When its last window closes and it expires.</param>
+/// <param name="Warnings">What to know before deciding on it.</param>
+internal sealed record ForecastReceipt(
+    long Revision, DateTime ReceivedAt, DateTime Start, DateTime End, IReadOnlyList<Warning> Warnings);
+
+internal sealed class TimedForecastValidator : AbstractValidator<TimedForecast>
+{
+    /// <summary>Enough for a day-ahead forecast, and not for a mistyped month.</summary>
+    private static readonly TimeSpan FurthestAhead = TimeSpan.FromDays(2);
+
+    public TimedForecastValidator(DateTime now)
+    {
+        Include(ForecastValidator.Instance);
+        RuleFor(forecast => forecast.Start).Check(forecast => StampRule.Check(forecast.Start, now, FurthestAhead, "2 days"));
+    }
+}

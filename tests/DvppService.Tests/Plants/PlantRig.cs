@@ -1,0 +1,69 @@
+using Microsoft.Extensions.DependencyInjection;
+
+namespace DvppService.Tests.Plants;
+
+/// <summary>A clock whose date the test sets. Its timers run as usual, so event streams keep polling.</summary>
+internal sealed class SetClock : TimeProvider
+{
+    private long ticks = new DateTime(2030, 1, 31, 14, 0, 0, DateTimeKind.Utc).Ticks;
+
+    public override DateTimeOffset GetUtcNow() => new(Interlocked.Read(ref ticks), TimeSpan.Zero);
+
+    public void Advance(double seconds) => Interlocked.Add(ref ticks, TimeSpan.FromSeconds(seconds).Ticks);
+}
+
+/// <summary>One replica of the service, in memory.</summary>
+internal sealed class Replica : IAsyncDisposable
+{
+    private readonly TestHost host;
+
+    public Replica(TestDatabase database, SetClock? clock = null, params (string, string?)[] settings)
+    {
+        Clock = clock ?? new SetClock();
+        host = new TestHost([.. database.Settings, ("Dvpp:Logs:Level", "Fatal"), .. settings])
+        {
+            Replace = services => services.AddSingleton<TimeProvider>(Clock),
+        };
+        Client = host.CreateClient();
+    }
+
+    public SetClock Clock { get; }
+
+    public HttpClient Client { get; }
+
+    public TestPlant Plant(string? id = null) => new(Client, Clock, id ?? $"plant-{Guid.NewGuid():N}");
+
+    public ValueTask DisposeAsync() => host.DisposeAsync();
+}
+
+/// <summary>A replica on each database, which the collection's tests use in turn, each with a plant of its own.</summary>
+public sealed class PlantRig : IAsyncDisposable
+{
+    public const string Collection = "plants";
+
+    private readonly Dictionary<DatabaseKind, (TestDatabase Database, Replica Replica)> started = [];
+
+    public async ValueTask DisposeAsync()
+    {
+        foreach (var (database, replica) in started.Values)
+        {
+            await replica.DisposeAsync();
+            await database.DisposeAsync();
+        }
+    }
+
+    /// <summary>A plant that does not exist yet.</summary>
+    internal async Task<TestPlant> PlantAsync(DatabaseKind kind, string? id = null)
+    {
+        if (!started.TryGetValue(kind, out var running))
+        {
+            var database = await TestDatabase.CreateAsync(kind);
+            started[kind] = running = (database, new Replica(database));
+        }
+
+        return running.Replica.Plant(id);
+    }
+}
+
+[CollectionDefinition(PlantRig.Collection)]
+public sealed class SharedPlantRig : ICollectionFixture<PlantRig>;
