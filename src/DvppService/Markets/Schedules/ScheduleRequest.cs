@@ -1,0 +1,64 @@
+using System.ComponentModel.DataAnnotations;
+using DvppService.Studies;
+
+namespace DvppService.Markets;
+
+/// <summary>One study and many periods. Its costs are for one hour.</summary>
+internal sealed record ScheduleRequest : StudyBasis
+{
+    /// <summary>A month of quarter-hours.</summary>
+    public const int MostPeriods = 3_000;
+
+    /// <summary>Periods times resources. Each takes some hundred bytes of the answer.</summary>
+    public const int MostAllocations = 500_000;
+
+    /// <summary>The forecast of each period that has none of its own.</summary>
+    public ForecastContract? Forecast { get; init; }
+
+    /// <summary>The periods, in any order. They may leave gaps, and must not overlap.</summary>
+    [MaxLength(MostPeriods)]
+    public required IReadOnlyList<PeriodContract> Periods { get; init; }
+
+    /// <summary>With it the answer also lists bids, and can be had as an ENTSO-E document in XML.</summary>
+    public BidTerms? Bid { get; init; }
+
+    /// <summary>What was noticed in the CSV files that parts of this request came from. It is no field of the JSON.</summary>
+    internal IReadOnlyList<Warning> FileWarnings { get; init; } = [];
+
+    /// <summary>Null where neither the period nor the study has one.</summary>
+    public ForecastContract? ForecastOf(PeriodContract period) =>
+        period.Forecast is { } own ? own with { WindowS = own.WindowS ?? Forecast?.WindowS } : Forecast;
+
+    /// <summary>The whole study of one period. The request must have passed its validator.</summary>
+    public StudyRequest StudyOf(PeriodContract period)
+    {
+        var changes = (period.Resources ?? []).ToDictionary(change => change.Id);
+        return WithForecast(ForecastOf(period)!) with
+        {
+            Grid = period.Grid?.ApplyTo(Grid) ?? Grid,
+            Resources = Resources?.Select(resource => changes.GetValueOrDefault(resource.Id)?.ApplyTo(resource) ?? resource).ToList(),
+        };
+    }
+}
+
+/// <summary>A stretch of time, and how it differs from the study. It is decided by itself.</summary>
+internal sealed record PeriodContract
+{
+    /// <summary>When it starts: ISO 8601 with its offset from UTC.</summary>
+    public required DateTimeOffset Start { get; init; }
+
+    /// <summary>How long it lasts, s: 900 for a quarter-hour.</summary>
+    public required double DurationS { get; init; }
+
+    /// <summary>The grid's values that differ from the study's.</summary>
+    public GridChange? Grid { get; init; }
+
+    /// <summary>Its own disturbances, in place of all the study's. Without `windowS` it takes the study's.</summary>
+    public ForecastContract? Forecast { get; init; }
+
+    /// <summary>The resources' values that differ from the study's, by id.</summary>
+    [MaxLength(StudyBasis.MostResources)]
+    public IReadOnlyList<ResourceChange>? Resources { get; init; }
+
+    public DateTimeOffset End() => Start.AddTicks((long)Math.Round(DurationS * TimeSpan.TicksPerSecond));
+}

@@ -1,0 +1,63 @@
+using Dvpp.Core.Decisions;
+using Dvpp.Core.Frequency;
+using Dvpp.Core.Markets;
+using DvppService.Decisions;
+using DvppService.Hosting;
+using DvppService.Requests;
+
+namespace DvppService.Markets;
+
+/// <summary>Decides a schedule's periods in parallel, under one admission to the gate and one time budget.</summary>
+internal static class Scheduler
+{
+    /// <summary>In the order of the request, each as soon as it is ready.</summary>
+    public static IAsyncEnumerable<PeriodResponse> DecideEachAsync(
+        ScheduleRequest request, ComputeGate gate, CancellationToken cancellation) =>
+        gate.RunEachAsync(request.Periods, (period, token) => Decide(request, period, token), cancellation);
+
+    /// <param name="onPeriod">Called as each period is done.</param>
+    public static async Task<ScheduleResponse> DecideAsync(
+        ScheduleRequest request, ComputeGate gate, Action? onPeriod, CancellationToken cancellation)
+    {
+        var (periods, tally) = (new List<PeriodResponse>(), new ScheduleTally(request));
+        await foreach (var period in DecideEachAsync(request, gate, cancellation))
+        {
+            periods.Add(period);
+            tally.Add(period);
+            onPeriod?.Invoke();
+        }
+
+        return tally.Summary() with { Periods = periods };
+    }
+
+    private static PeriodResponse Decide(ScheduleRequest schedule, PeriodContract period, CancellationToken cancellation)
+    {
+        var request = schedule.StudyOf(period);
+        var study = request.ToStudy();
+        var response = new PeriodResponse { Start = period.Start, DurationS = period.DurationS, End = period.End() };
+        try
+        {
+            var outcome = DecisionEngine.Decide(study, cancellation);
+            if (!outcome.IsAnswered)
+            {
+                return response with { Problem = outcome.Refusal.ToProblem(request) };
+            }
+
+            var (decision, power) = (outcome.Answer, request.Scale().Power);
+            var firm = FirmReserve.Of(decision, study.SustainS);
+            return response with
+            {
+                Decision = DecisionResponse.From(decision, request, study),
+                Cost = decision.Dispatch?.Cost * response.Hours(),
+                Payment = decision.Dispatch?.Shares.Sum(share => share.Payment) * response.Hours(),
+                FirmUp = power.FromEngine(firm.Up),
+                FirmDown = power.FromEngine(firm.Down),
+                Firm = firm,
+            };
+        }
+        catch (NumericalLimitException limit)
+        {
+            return response with { Problem = Problem.From(limit) };
+        }
+    }
+}

@@ -1,0 +1,65 @@
+using System.Net.Http.Headers;
+using System.Text.Json.Nodes;
+
+namespace DvppService.Tests.Markets;
+
+/// <summary>Schedules to start from.</summary>
+internal static class Days
+{
+    public const string Route = "/v1/schedules";
+
+    public static DateTimeOffset Noon { get; } = new(2030, 6, 12, 12, 0, 0, TimeSpan.FromHours(2));
+
+    /// <summary>
+    /// A battery alone on a light grid. It carries the whole of a step, so its reserve is that step, and it costs 10 for each MW.
+    /// </summary>
+    public static JsonObject Island(double lostMw = 4) => JsonNode.Parse("""
+        {
+          "units": "physical",
+          "grid": { "nominalFrequencyHz": 50, "inertia": 2, "damping": 0, "governorGain": 0, "governorTimeS": 0 },
+          "limits": { "rocofHzPerS": 2, "nadirHz": 0.5, "steadyStateHz": 0.5 },
+          "resources": [{ "id": "battery", "inertiaCost": 0, "dampingCost": 0, "headroomUp": 10, "headroomDown": 10,
+                          "maxInertia": 1000, "maxDamping": 100, "reserveUpCost": 10 }]
+        }
+        """)!.AsObject().With("forecast", Loss(lostMw));
+
+    public static JsonObject Loss(double megawatts) => new()
+    {
+        ["disturbances"] = new JsonArray(new JsonObject { ["power"] = -megawatts, ["earliestS"] = 0, ["latestS"] = 0 }),
+    };
+
+    public static JsonObject Period(DateTimeOffset start, double minutes = 15, double? lostMw = null) => new()
+    {
+        ["start"] = start,
+        ["durationS"] = 60 * minutes,
+        ["forecast"] = lostMw is { } lost ? Loss(lost) : null,
+    };
+
+    public static JsonObject WithPeriods(this JsonObject study, params IEnumerable<JsonObject> periods) =>
+        study.With("periods", new JsonArray([.. periods]));
+
+    /// <summary>A Central European day in quarter-hours, whose offset changes at 01:00 UTC.</summary>
+    public static IEnumerable<JsonObject> QuarterHours(int month, int day, int offsetBefore, int offsetAfter)
+    {
+        var midnight = new DateTimeOffset(2030, month, day, 0, 0, 0, TimeSpan.FromHours(offsetBefore));
+        var change = new DateTimeOffset(2030, month, day, 1, 0, 0, TimeSpan.Zero);
+        return Enumerable.Range(0, 4 * (24 + offsetBefore - offsetAfter))
+            .Select(quarter => midnight.AddMinutes(15 * quarter))
+            .Select(start => Period(start < change ? start : start.ToOffset(TimeSpan.FromHours(offsetAfter))));
+    }
+
+    public static Task<Reply> PostAsync(JsonObject body, string query = "") => TestHost.Client.PostJsonAsync(Route + query, body);
+
+    public static async Task<Reply> PostFormAsync(JsonObject study, string periods, string query = "", params (string Name, string Text)[] more)
+    {
+        using var form = new MultipartFormDataContent();
+        foreach (var (name, text) in more.Append(("study", study.ToJsonString())).Append(("periods", periods)))
+        {
+            form.Add(new StringContent(text, new MediaTypeHeaderValue("text/plain")), name, name);
+        }
+
+        return await Reply.OfAsync(TestHost.Client.PostAsync(Route + query, form));
+    }
+
+    public static List<JsonNode> Items(this JsonNode json, string path) => [.. json.At(path)!.AsArray().OfType<JsonNode>()];
+}
