@@ -23,7 +23,8 @@ internal sealed class DynamicModel
         Terminals = Terminal.Connect(System, placed.Network, bus => (flows[bus].VoltagePu, flows[bus].AngleRadians));
         Machines = [.. MachinePart.Of(placed.Machines, grid, placed.ScaleMachines)
             .Select(part => System.Add(new SynchronousMachine(System, part, At(part.Machine.Bus))))];
-        Inverters = [.. placed.Inverters.Zip(placed.Shares, (inverter, share) => share == default ? null
+        Inverters = [.. placed.Inverters.Zip(placed.Shares, (inverter, share) => inverter.IsIdle(share, grid.NominalFrequencyHz)
+            ? null
             : System.Add<InverterDevice>(inverter.Control == InverterControl.GridForming
                 ? new GridFormingInverter(System, inverter, share, grid, At(inverter.Bus))
                 : new GridFollowingInverter(System, inverter, share, grid, At(inverter.Bus))))];
@@ -51,7 +52,7 @@ internal sealed class DynamicModel
 
     public SynchronousMachine[] Machines { get; }
 
-    /// <summary>In the order of the resources; null where one has no share.</summary>
+    /// <summary>In the order of the resources; null where one is idle.</summary>
     public InverterDevice?[] Inverters { get; }
 
     public IRotor[] Rotors { get; }

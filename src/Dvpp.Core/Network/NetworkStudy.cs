@@ -1,5 +1,6 @@
 using Dvpp.Core.Decisions;
 using Dvpp.Core.Frequency;
+using Dvpp.Core.Network.Equations;
 
 namespace Dvpp.Core.Network;
 
@@ -31,6 +32,17 @@ internal sealed record NetworkStudy(
     public string? TracedReplay { get; init; }
 
     public double LastWindowS => Study.Disturbances.Select(disturbance => disturbance.WindowS.Max).DefaultIfEmpty().Max();
+
+    /// <summary>The power flow at the start. Off nominal, the resources' damping is at work before anything happens.</summary>
+    public PowerFlow SolveFlow(WorkBudget budget)
+    {
+        var standing = Inverters
+            .Zip(Shares, (inverter, share) => (inverter.Bus, Power: inverter.IsIdle(share, Study.Grid.NominalFrequencyHz)
+                ? 0
+                : inverter.Limited(inverter.SteadyDemand(share, Study.Grid.InitialDeviationHz))))
+            .ToLookup(injection => injection.Bus, injection => injection.Power);
+        return PowerFlow.Solve(Network, bus => standing[bus].Sum(), budget);
+    }
 
     /// <summary>On one bus, a step settles at its power over the stiffness, and secondary control takes that back at a rate.</summary>
     public (double Stiffness, double RatePerS) QuasiSteadyLaw(Grid grid)

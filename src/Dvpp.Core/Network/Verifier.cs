@@ -43,7 +43,7 @@ internal sealed class Verifier
 
         try
         {
-            result = result with { PowerFlow = verifier.SolveFlow() };
+            result = result with { PowerFlow = verifier.placed.SolveFlow(verifier.budget) };
             result = result.PowerFlow.IsConverged
                 ? verifier.Simulate(result, result.PowerFlow)
                 : result with { Obstacle = Obstacle.PowerFlowDiverged };
@@ -64,15 +64,6 @@ internal sealed class Verifier
             .Concat(placed.Inverters.Select(inverter => inverter.Bus))
             .Concat(placed.DisturbanceBuses)
             .Intersect(island).Any();
-
-    /// <summary>Off nominal, the resources' damping is at work before anything happens.</summary>
-    private PowerFlow SolveFlow()
-    {
-        var standing = placed.Inverters.Zip(placed.Shares).ToLookup(
-            pair => pair.First.Bus,
-            pair => pair.First.Limited(pair.First.SteadyDemand(pair.Second, placed.Study.Grid.InitialDeviationHz)));
-        return PowerFlow.Solve(placed.Network, bus => standing[bus].Sum(), budget);
-    }
 
     private Verification Simulate(Verification result, PowerFlow flow)
     {

@@ -34,6 +34,9 @@ internal sealed record NetworkTraceResponse(
 
     public const double CloseS = 5;
 
+    /// <summary>A close view starts this long before its step.</summary>
+    public const double LeadS = 0.5;
+
     private const double JustBeforeS = 1e-6;
     private const int Decimals = 6;
 
@@ -91,7 +94,7 @@ internal sealed record NetworkTraceResponse(
         [
             .. Enumerable.Range(0, EvenSamples + 1).Select(index => Math.Round(recording.EndS * index / EvenSamples, Decimals)),
             .. steps.SelectMany(step => Enumerable.Range(1, close).Select(index => Math.Round(step + (CloseS * index / close), Decimals))),
-            .. steps.SelectMany(step => new[] { step - JustBeforeS, step }),
+            .. steps.SelectMany(step => new[] { step - LeadS, step - JustBeforeS, step }),
             .. signals.SelectMany(signal => new[] { signal.Peak(1).AtS, signal.Peak(-1).AtS }),
         ];
         return [.. times.Where(time => time >= 0 && time <= recording.EndS).Distinct().Order()];

@@ -12,7 +12,6 @@ internal static class VerificationChart
 
     private const int MostBars = 12;
     private const int MostNotes = 4;
-    private const double LeadS = 0.5;
 
     public static string Of(VerificationRequest request, VerificationResponse response)
     {
@@ -27,7 +26,7 @@ internal static class VerificationChart
         var replay = response.Replays.First(found => found.Name == trace.Replay);
         var steepest = (replay.WorstCase.LocalRocof ?? replay.WorstCase.Rocof)?.AtS + 0.01;
         var stepS = replay.TimesS.Where(time => time <= steepest).Max() ?? 0;
-        var close = new Scale("Time", "s") { Min = Math.Max(0, stepS - LeadS), Max = stepS + NetworkTraceResponse.CloseS };
+        var close = new Scale("Time", "s") { Min = Math.Max(0, stepS - NetworkTraceResponse.LeadS), Max = stepS + NetworkTraceResponse.CloseS };
         var rocof = new Scale(limits.RocofWindowS is { } window ? $"RoCoF over {Wording.Number(window)} s" : "RoCoF", "Hz/s");
         var times = string.Join(", ", replay.TimesS.OfType<double>().Take(MostBars).Select(time => Wording.Number(time, 5)));
         var (whole, near) = (new View(trace, new Scale("Time", "s")), new View(trace, close));

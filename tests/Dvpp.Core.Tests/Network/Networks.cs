@@ -70,9 +70,7 @@ internal static class Networks
     /// <summary>Every disturbance at its earliest.</summary>
     public static (Recording Recording, Ending Ending) Run(NetworkStudy placed, double tailS = 20)
     {
-        var standing = placed.Inverters.Zip(placed.Shares).ToLookup(
-            pair => pair.First.Bus, pair => pair.First.Limited(pair.First.SteadyDemand(pair.Second, placed.Study.Grid.InitialDeviationHz)));
-        var model = new DynamicModel(placed, placed.Study.Grid, PowerFlow.Solve(placed.Network, bus => standing[bus].Sum(), Budget));
+        var model = new DynamicModel(placed, placed.Study.Grid, placed.SolveFlow(Budget));
         return NetworkSimulator.Run(placed, model, Earliest(placed.Study), 0, tailS, Budget);
     }
 

@@ -164,6 +164,17 @@ public class VerifierTests
     }
 
     [Fact]
+    public void A_grid_forming_share_of_rounding_dust_is_left_idle()
+    {
+        var placed = Networks.OnNineBus(Networks.StudyOf(Networks.Grid, new Step(1, -10)));
+
+        var result = Verify(placed with { Shares = [placed.Shares[0], new(1e-12, 0)] });
+
+        Assert.Equal((null, null), (result.Obstacle, result.GrowingMode));
+        Assert.Equal(new Effort(0, 0, 0, 0, 0), result.Efforts[1]);
+    }
+
+    [Fact]
     public void Running_out_of_work_is_inconclusive_and_keeps_the_replays_so_far()
     {
         var result = Verifier.Verify(Networks.Stiff(Sequence, Share), default, work: 10_000_000);

@@ -31,7 +31,7 @@ internal sealed class Replayer
         steady = new(placed, grid, flow, budget);
 
         // The standing offset is left out of the linear model, so its inverters start at 0 and it needs its own flow.
-        var linearFlow = grid.InitialDeviationHz == 0 ? flow : PowerFlow.Solve(placed.Network, _ => 0, budget);
+        var linearFlow = grid.InitialDeviationHz == 0 ? flow : placed.Linear().SolveFlow(budget);
         linear = linearFlow.IsConverged
             ? new(placed.Linear(), grid with { InitialDeviationHz = 0 }, linearFlow)
             : model;
@@ -39,6 +39,8 @@ internal sealed class Replayer
         tailS = Math.Clamp(Math.Ceiling(TailTimeConstants * (startModes?.SlowestTimeS ?? 0)), ShortestTailS, LongestTailS)
             + (placed.Study.Limits.RocofWindowS ?? 0);
     }
+
+    public double SearchHorizonS => placed.LastWindowS + tailS;
 
     /// <summary>At the start, and at the two furthest points of rest of the replays so far. Null where they were not found.</summary>
     public IEnumerable<Modes?> FindModes() => steady.ModesAtExtremes().Prepend(startModes);
@@ -52,8 +54,6 @@ internal sealed class Replayer
         var usual = placed with { StepS = NetworkStudy.DefaultStepS };
         return NetworkSimulator.Run(usual, linear, new("probe", steps), SearchHorizonS, tailS, budget);
     }
-
-    public double SearchHorizonS => placed.LastWindowS + tailS;
 
     public ReplayTrace Replay(Timing timing, CancellationToken cancellation)
     {
