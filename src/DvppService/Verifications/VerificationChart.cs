@@ -26,22 +26,23 @@ internal static class VerificationChart
         var replay = response.Replays.First(found => found.Name == trace.Replay);
         var steepest = (replay.WorstCase.LocalRocof ?? replay.WorstCase.Rocof)?.AtS + 0.01;
         var stepS = replay.TimesS.Where(time => time <= steepest).Max() ?? 0;
-        var close = new Scale("Time", "s") { Min = Math.Max(0, stepS - NetworkTraceResponse.LeadS), Max = stepS + NetworkTraceResponse.CloseS };
+        var (fromS, toS) = (Math.Max(0, stepS - NetworkTraceResponse.LeadS), stepS + NetworkTraceResponse.CloseS);
+        var close = new Scale("Time", "s") { Min = fromS, Max = toS };
         var rocof = new Scale(limits.RocofWindowS is { } window ? $"RoCoF over {Wording.Number(window)} s" : "RoCoF", "Hz/s");
         var times = string.Join(", ", replay.TimesS.OfType<double>().Take(MostBars).Select(time => Wording.Number(time, 5)));
         var (whole, near) = (new View(trace, new Scale("Time", "s")), new View(trace, close));
+        var places = trace.Machines.Concat(trace.Buses).Select(place => place.DeviationHz);
+        var rotors = trace.Machines.Select(machine => machine.RocofHzPerS ?? []);
+        var deviations = whole.Compared(places, "Machines and buses", trace.DeviationHz, trace.OneBusDeviationHz);
+        var rocofs = near.Compared(rotors, "Machines", trace.RocofHzPerS, trace.OneBusRocofHzPerS);
         return new Chart(
             title,
-            new Panel(whole.Time, new Scale("Deviation", "Hz"), [
-                .. whole.Compared(trace.Machines.Concat(trace.Buses).Select(place => place.DeviationHz), "Machines and buses", trace.DeviationHz, trace.OneBusDeviationHz),
-                .. Levels(limits, Metric.Nadir)])
+            new Panel(whole.Time, new Scale("Deviation", "Hz"), [.. deviations, .. Levels(limits, Metric.Nadir)])
             {
                 Title = $"The replay '{trace.Replay}'{(times.Length > 0 ? $", with steps at {times} s" : "")}",
             },
             new Panel(whole.Time, new Scale("Power", power), whole.Powers()) { Height = 150 },
-            new Panel(close, rocof, [
-                .. near.Compared(trace.Machines.Select(machine => machine.RocofHzPerS ?? []), "Machines", trace.RocofHzPerS, trace.OneBusRocofHzPerS),
-                .. Levels(limits, Metric.Rocof)])
+            new Panel(close, rocof, [.. rocofs, .. Levels(limits, Metric.Rocof)])
             {
                 Title = $"Close view of the step at {Wording.Number(stepS, 5)} s",
                 Height = 170,

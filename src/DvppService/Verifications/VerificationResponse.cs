@@ -83,7 +83,12 @@ internal sealed record VerificationResponse
             PowerFlow = result.PowerFlow is { } flow ? PowerFlowResponse.From(flow) : null,
             Islands = result.Islands.Count == 0 ? null : result.Islands,
             Trace = request.IncludeTrace ? Samples() : null,
-            Warnings = [.. VerificationWarnings.Of(result, placed, scale), .. DecisionWarnings.Of(result.OneBus.Risk, placed.Study), .. StudyWarnings.Of(request)],
+            Warnings =
+            [
+                .. VerificationWarnings.Of(result, placed, scale),
+                .. DecisionWarnings.Of(result.OneBus.Risk, placed.Study),
+                .. StudyWarnings.Of(request),
+            ],
             Samples = Samples,
         };
 

@@ -1,4 +1,5 @@
 using Dvpp.Core.Network;
+using Dvpp.Core.Network.Replays;
 using DvppService.Cli;
 using DvppService.Decisions;
 using DvppService.Requests;
@@ -65,6 +66,6 @@ internal static class VerificationTables
         {
             replay.Name, replay.WorstCase.Rocof?.Value, replay.WorstCase.Nadir?.Value, replay.WorstCase.SteadyState?.Value,
             replay.WorstCase.LocalRocof?.Value, replay.WorstCase.LocalNadir?.Value, replay.LargestGapHz,
-            replay.Ending != Dvpp.Core.Network.Replays.Ending.Completed ? replay.Ending : replay.WithinLimits ? "within" : "BREACH",
+            replay.Ending != Ending.Completed ? replay.Ending : replay.WithinLimits ? "within" : "BREACH",
         }));
 }

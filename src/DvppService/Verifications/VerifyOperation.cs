@@ -45,9 +45,14 @@ internal sealed class VerifyOperation : Operation<VerificationRequest, Verificat
             return Problem.Invalid("network.matpower", fault.Message);
         }
 
-        if ((located.TooLarge() ?? (located.Check(request) is { Count: > 0 } faults ? Problem.Invalid(faults) : null)) is { } problem)
+        if (located.TooLarge() is { } problem)
         {
             return problem;
+        }
+
+        if (located.Check(request) is { Count: > 0 } faults)
+        {
+            return Problem.Invalid(faults);
         }
 
         var study = request.ToStudy();

@@ -40,7 +40,7 @@ public class VerificationRouteTests
     public async Task Halving_the_time_step_moves_no_figure_by_more_than_its_rounding(bool isWholeExample)
     {
         Assert.SkipWhen(
-            isWholeExample && Environment.GetEnvironmentVariable("DVPP_TEST_HEAVY") is null, "Takes seconds. Set DVPP_TEST_HEAVY=1 to run it.");
+            isWholeExample && Environment.GetEnvironmentVariable("DVPP_TEST_THOROUGH") is null, "Takes seconds. Set DVPP_TEST_THOROUGH=1 to run it.");
         var body = isWholeExample ? Bodies.Example("nine-bus.json") : Brief();
 
         var (usual, halved) = (await PostAsync(body), await PostAsync(body.With("stepS", 0.05)));
