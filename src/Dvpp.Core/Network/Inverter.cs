@@ -13,7 +13,9 @@ internal sealed record Inverter(int Bus, InverterControl Control)
     /// <summary>MW. An idle resource is at 0 only to rounding, and so has passed neither a limit nor a reserve of 0.</summary>
     public const double IdlePower = 1e-6;
 
-    /// <summary>On its own rating: an inertia constant in s, and a damping in p.u. A rotor with less rings at 50 Hz or more.</summary>
+    /// <summary>
+    /// On its own rating: an inertia constant in s, and a damping in p.u. A rotor with less rings at 50 Hz or more.
+    /// </summary>
     private const double LeastShare = 1e-3;
 
     /// <summary>MVA. Grid-forming only, where it must be above 0.</summary>

@@ -44,7 +44,9 @@ internal sealed record NetworkStudy(
         return PowerFlow.Solve(Network, bus => standing[bus].Sum(), budget);
     }
 
-    /// <summary>On one bus, a step settles at its power over the stiffness, and secondary control takes that back at a rate.</summary>
+    /// <summary>
+    /// On one bus, a step settles at its power over the stiffness, and secondary control takes that back at a rate.
+    /// </summary>
     public (double Stiffness, double RatePerS) QuasiSteadyLaw(Grid grid)
     {
         var own = grid.Damping + grid.GovernorGain;

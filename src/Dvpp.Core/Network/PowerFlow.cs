@@ -7,10 +7,13 @@ namespace Dvpp.Core.Network;
 /// <summary>A bus in the power flow, with the output of its generators.</summary>
 internal sealed record BusFlow(int Bus, double VoltagePu, double AngleRadians, double GenerationMw, double GenerationMvar);
 
-/// <summary>The AC power flow of a connected network, by Newton's method from a flat start. Reactive power has no limits.</summary>
+/// <summary>
+/// The AC power flow of a connected network, by Newton's method from a flat start. Reactive power has no limits.
+/// </summary>
 /// <param name="Buses">In the network's order. Where it did not converge, the last iterate.</param>
 /// <param name="MismatchMva">The largest imbalance that is left at a bus.</param>
-internal sealed record PowerFlow(bool IsConverged, IReadOnlyList<BusFlow> Buses, double LossesMw, double MismatchMva, int MismatchBus)
+internal sealed record PowerFlow(
+    bool IsConverged, IReadOnlyList<BusFlow> Buses, double LossesMw, double MismatchMva, int MismatchBus)
 {
     /// <summary>Below this a solution lies on the lower half of the nose curve, where no grid is run.</summary>
     public const double CollapsedVoltagePu = 0.5;

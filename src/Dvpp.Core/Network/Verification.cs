@@ -46,11 +46,13 @@ internal sealed record Verification(Assessment OneBus, Grid Machines)
     /// <summary>Each resource's largest effort over the replays; empty where there is none.</summary>
     public IReadOnlyList<Effort> Efforts => Replays.Count == 0
         ? []
-        : [.. Replays[0].Resources.Select((_, index) => Replays.Select(replay => replay.Resources[index]).Aggregate(Effort.Largest))];
+        : [.. Replays[0].Resources.Select((_, index) =>
+            Replays.Select(replay => replay.Resources[index]).Aggregate(Effort.Largest))];
 
     /// <summary>The resources, by position, that give more than the reserve which the design holds for them.</summary>
     public IEnumerable<int> ResourcesOverReserve => Efforts.Zip(OneBus.Duties).Index()
-        .Where(pair => pair.Item is var (effort, duty) && (Passes(effort.PeakUp, duty.ReserveUp) || Passes(effort.PeakDown, duty.ReserveDown)))
+        .Where(pair => pair.Item is var (effort, duty)
+            && (Passes(effort.PeakUp, duty.ReserveUp) || Passes(effort.PeakDown, duty.ReserveDown)))
         .Select(pair => pair.Index);
 
     public Verdict Verdict =>

@@ -32,7 +32,8 @@ internal sealed class Verifier
     {
         var verifier = new Verifier(placed, work, cancellation);
         var grid = placed.Study.Grid;
-        var result = new Verification(verifier.oneBus, MachinePart.Total(MachinePart.Of(placed.Machines, grid, placed.ScaleMachines), grid))
+        var result = new Verification(
+            verifier.oneBus, MachinePart.Total(MachinePart.Of(placed.Machines, grid, placed.ScaleMachines), grid))
         {
             Islands = [.. Topology.Islands(placed.Network).Where(island => IsInUse(placed, island))],
         };
@@ -67,7 +68,8 @@ internal sealed class Verifier
 
     private Verification Simulate(Verification result, PowerFlow flow)
     {
-        var witnesses = Enum.GetValues<Metric>().Select(metric => (Metric: metric, Extreme: oneBus.WorstCase.Of(metric))).ToList();
+        var witnesses = Enum.GetValues<Metric>().Select(metric => (Metric: metric, Extreme: oneBus.WorstCase.Of(metric)))
+            .ToList();
         var grids = witnesses.Select(found => found.Extreme.Grid).Prepend(placed.Study.Grid).Distinct().ToList();
         if (grids.Any(grid => new DynamicModel(placed, grid, flow).Mass == 0))
         {

@@ -14,7 +14,9 @@ internal sealed record InverterContract
     /// <summary>The id of its bus.</summary>
     public required int Bus { get; init; }
 
-    /// <summary>`gridForming`: a voltage source on a virtual rotor. `gridFollowing`: it measures the frequency and follows.</summary>
+    /// <summary>
+    /// `gridForming`: a voltage source on a virtual rotor. `gridFollowing`: it measures the frequency and follows.
+    /// </summary>
     public required InverterControl Control { get; init; }
 
     /// <summary>The base of `reactancePu`, MVA. A grid-forming inverter needs it, unless its resource has `ratedPower`.</summary>

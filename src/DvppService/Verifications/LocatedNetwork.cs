@@ -12,7 +12,9 @@ internal enum NetworkPart
     Generator,
 }
 
-/// <summary>Says where a fault lies in what the user sent: a JSON path under the network, and the message to give there.</summary>
+/// <summary>
+/// Says where a fault lies in what the user sent: a JSON path under the network, and the message to give there.
+/// </summary>
 internal delegate (string Path, string Message) FaultLocator(NetworkPart part, int index, string field, string cause);
 
 /// <summary>A network as it was read, from tables or from a MATPOWER case, and the checks that are the same for both.</summary>
@@ -57,9 +59,14 @@ internal sealed record LocatedNetwork(PowerNetwork Network, FaultLocator Locate)
         {
             var isShort = double.Hypot(branch.ResistancePu, branch.ReactancePu) < LeastImpedance;
             Report(NetworkPart.Branch, index, ("from", Absent(branch.From)));
-            Report(NetworkPart.Branch, index, ("to", branch.To == branch.From ? $"Both ends are at bus {branch.To}." : Absent(branch.To)));
-            Report(NetworkPart.Branch, index, ("reactancePu", isShort ? "The impedance is under 1e-7 p.u. Merge the two buses." : null));
-            Numbers(NetworkPart.Branch, index, Impedance, ("resistancePu", branch.ResistancePu), ("reactancePu", branch.ReactancePu));
+            Report(NetworkPart.Branch, index, ("to", branch.To == branch.From
+                ? $"Both ends are at bus {branch.To}."
+                : Absent(branch.To)));
+            Report(NetworkPart.Branch, index, ("reactancePu", isShort
+                ? "The impedance is under 1e-7 p.u. Merge the two buses."
+                : null));
+            Numbers(
+                NetworkPart.Branch, index, Impedance, ("resistancePu", branch.ResistancePu), ("reactancePu", branch.ReactancePu));
             Numbers(NetworkPart.Branch, index, Impedance, ("chargingPu", branch.ChargingPu));
             Numbers(NetworkPart.Branch, index, NearOne, ("tapRatio", branch.TapRatio));
             Numbers(NetworkPart.Branch, index, NumberRules.Between(-360, 360), ("shiftDeg", branch.ShiftDeg));
@@ -69,12 +76,15 @@ internal sealed record LocatedNetwork(PowerNetwork Network, FaultLocator Locate)
         foreach (var (index, generator) in Network.Generators.Index())
         {
             Report(NetworkPart.Generator, index, ("bus", Absent(generator.Bus)));
-            Numbers(NetworkPart.Generator, index, Power, ("powerMw", generator.PowerMw), ("reactiveMvar", generator.ReactiveMvar));
+            Numbers(
+                NetworkPart.Generator, index, Power, ("powerMw", generator.PowerMw), ("reactiveMvar", generator.ReactiveMvar));
             if (generator.VoltagePu is { } voltage)
             {
                 var isContested = !held.TryAdd(generator.Bus, voltage) && held[generator.Bus] != voltage;
                 Numbers(NetworkPart.Generator, index, NearOne, ("voltagePu", voltage));
-                Report(NetworkPart.Generator, index, ("voltagePu", isContested ? $"Another generator holds bus {generator.Bus} at another voltage." : null));
+                Report(NetworkPart.Generator, index, ("voltagePu", isContested
+                    ? $"Another generator holds bus {generator.Bus} at another voltage."
+                    : null));
             }
         }
 
@@ -91,7 +101,8 @@ internal sealed record LocatedNetwork(PowerNetwork Network, FaultLocator Locate)
         string? Absent(int bus) => ids.Contains(bus) ? null : $"The network has no bus {bus} in service.";
 
         // A line of a case holds many numbers, so there the message must say which.
-        string? Named(string field, string? message) => message is null || request.Network.Matpower is null ? message : $"{field}: {message}";
+        string? Named(string field, string? message) =>
+            message is null || request.Network.Matpower is null ? message : $"{field}: {message}";
 
         void Numbers(NetworkPart part, int index, NumberRule rule, params (string Field, double Value)[] numbers) =>
             Array.ForEach(numbers, number => Report(part, index, (number.Field, Named(number.Field, rule(number.Value)))));
@@ -113,7 +124,8 @@ internal sealed record LocatedNetwork(PowerNetwork Network, FaultLocator Locate)
         IEnumerable<(string Path, string? Message)> found =
         [
             .. request.Network.Machines.Select((machine, index) => ($"network.machines[{index}].bus", absent(machine.Bus)
-                ?? (!generating.Contains(machine.Bus) ? $"Bus {machine.Bus} has no generator in service. For a condenser, add one of 0 MW."
+                ?? (!generating.Contains(machine.Bus)
+                    ? $"Bus {machine.Bus} has no generator in service. For a condenser, add one of 0 MW."
                 : !taken.Add(machine.Bus) ? $"Bus {machine.Bus} has a machine already. Add the two up to one."
                 : null))),
             .. request.Inverters.Select((inverter, index) => ($"inverters[{index}].bus", absent(inverter.Bus))),

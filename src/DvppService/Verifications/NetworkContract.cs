@@ -16,7 +16,9 @@ internal sealed record NetworkContract
     public const int MostGenerators = 1_000;
     public const int MostMachines = 100;
 
-    /// <summary>The text of a MATPOWER case file, in place of the five fields below. It is read as data and never executed.</summary>
+    /// <summary>
+    /// The text of a MATPOWER case file, in place of the five fields below. It is read as data and never executed.
+    /// </summary>
     public string? Matpower { get; init; }
 
     /// <summary>The base of the network's per-unit values, MVA.</summary>
@@ -37,7 +39,9 @@ internal sealed record NetworkContract
     [MaxLength(MostGenerators)]
     public IReadOnlyList<GeneratorContract>? Generators { get; init; }
 
-    /// <summary>The synchronous machines, at most one to a bus. In the simulation they take the place of the study's `grid`.</summary>
+    /// <summary>
+    /// The synchronous machines, at most one to a bus. In the simulation they take the place of the study's `grid`.
+    /// </summary>
     [MaxLength(MostMachines)]
     public required IReadOnlyList<MachineContract> Machines { get; init; }
 
@@ -60,7 +64,8 @@ internal sealed record NetworkContract
             SlackBus ?? 0,
             [.. (Buses ?? []).Select(bus => new Bus(bus.Id, bus.LoadMw, bus.LoadMvar, bus.ShuntMw, bus.ShuntMvar))],
             [.. branches.Select(row => row.Item.ToBranch())],
-            [.. generators.Select(row => new Generator(row.Item.Bus, row.Item.PowerMw, row.Item.VoltagePu, row.Item.ReactiveMvar))]);
+            [.. generators.Select(
+                row => new Generator(row.Item.Bus, row.Item.PowerMw, row.Item.VoltagePu, row.Item.ReactiveMvar))]);
         return new(network, (part, index, field, cause) => (part switch
         {
             NetworkPart.Bus => $"buses[{index}].{field}",

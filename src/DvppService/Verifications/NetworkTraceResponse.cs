@@ -50,7 +50,8 @@ internal sealed record NetworkTraceResponse(
             Sample(recording.Rocof),
             oneBus is null ? null : Predicted(oneBus.TimeS, oneBus.DeviationHz),
             oneBus is null ? null : Predicted(oneBus.TimeS, oneBus.MeanRocofHzPerS ?? oneBus.RocofHzPerS),
-            [.. recording.Machines.Select(machine => new LocalTraceResponse(machine.Bus, Sample(machine.Deviation), Sample(machine.Rocof)))],
+            [.. recording.Machines.Select(
+                machine => new LocalTraceResponse(machine.Bus, Sample(machine.Deviation), Sample(machine.Rocof)))],
             [.. recording.Buses.Select(bus => new LocalTraceResponse(bus.Bus, Sample(bus.Deviation), null))],
             [.. placed.Study.Resources.Select((resource, index) => new InverterTraceResponse(resource.Id, [.. times.Select(time =>
                 Resolved.Power(placed.Inverters[index].Limited(recording.Demands[index].At(time)), scale))]))]);
@@ -93,7 +94,8 @@ internal sealed record NetworkTraceResponse(
         IEnumerable<double> times =
         [
             .. Enumerable.Range(0, EvenSamples + 1).Select(index => Math.Round(recording.EndS * index / EvenSamples, Decimals)),
-            .. steps.SelectMany(step => Enumerable.Range(1, close).Select(index => Math.Round(step + (CloseS * index / close), Decimals))),
+            .. steps.SelectMany(
+                step => Enumerable.Range(1, close).Select(index => Math.Round(step + (CloseS * index / close), Decimals))),
             .. steps.SelectMany(step => new[] { step - LeadS, step - JustBeforeS, step }),
             .. signals.SelectMany(signal => new[] { signal.Peak(1).AtS, signal.Peak(-1).AtS }),
         ];

@@ -8,7 +8,9 @@ namespace DvppService.Verifications;
 /// <summary>One timing on the network.</summary>
 internal sealed record ReplayResponse
 {
-    /// <summary>A given timing's name; `oneBus...` for a witness of the design; `network...` for the network's own worst.</summary>
+    /// <summary>
+    /// A given timing's name; `oneBus...` for a witness of the design; `network...` for the network's own worst.
+    /// </summary>
     public required string Name { get; init; }
 
     /// <summary>The time of each disturbance, s, or null where it stays away.</summary>
@@ -61,7 +63,8 @@ internal sealed record ReplayResponse
         Machines = [.. replay.Places.Where(place => place.RocofHzPerS is not null).Select(LocalFrequencyResponse.From)],
         Buses = [.. replay.Places.Where(place => place.RocofHzPerS is null).Select(LocalFrequencyResponse.From)],
         Resources = [.. replay.Resources.Zip(placed.Study.Resources, (effort, resource) => new EffortResponse(
-            resource.Id, Resolved.Power(effort.PeakUp, scale), Resolved.Power(effort.PeakDown, scale), Resolved.Seconds(effort.SaturatedS)))],
+            resource.Id, Resolved.Power(effort.PeakUp, scale), Resolved.Power(effort.PeakDown, scale),
+            Resolved.Seconds(effort.SaturatedS)))],
         LowestVoltagePu = Resolved.To(replay.LowestVoltage.Pu, 3),
     };
 }
@@ -73,7 +76,8 @@ internal sealed record ReplayResponse
 /// <param name="LocalRocof">Of the worst machine's rotor, Hz/s. Absent where there is no machine.</param>
 /// <param name="LocalNadir">The deviation of the worst machine or measured bus, Hz.</param>
 internal sealed record ReadingsResponse(
-    ReadingResponse? Rocof, ReadingResponse? Nadir, ReadingResponse? SteadyState, ReadingResponse? LocalRocof, ReadingResponse? LocalNadir)
+    ReadingResponse? Rocof, ReadingResponse? Nadir, ReadingResponse? SteadyState, ReadingResponse? LocalRocof,
+    ReadingResponse? LocalNadir)
 {
     public static ReadingsResponse From(IReadOnlyList<(Reading Reading, string? Replay)> readings)
     {
@@ -119,7 +123,8 @@ internal sealed record ReadingResponse(
 internal sealed record LocalFrequencyResponse(int Bus, double LowestHz, double HighestHz, double? RocofHzPerS)
 {
     public static LocalFrequencyResponse From(Place place) => new(
-        place.Bus, Resolved.Hertz(place.LowestHz), Resolved.Hertz(place.HighestHz), place.RocofHzPerS is { } rocof ? Resolved.Hertz(rocof) : null);
+        place.Bus, Resolved.Hertz(place.LowestHz), Resolved.Hertz(place.HighestHz),
+        place.RocofHzPerS is { } rocof ? Resolved.Hertz(rocof) : null);
 }
 
 /// <summary>What one resource did in one replay.</summary>

@@ -21,7 +21,8 @@ internal sealed record VerdictReason(string Code, string Message)
             yield return new(ApiJson.Name(obstacle), InWords(obstacle, result));
         }
 
-        foreach (var replay in result.Replays.Where(replay => replay.Ending != Ending.Completed).DistinctBy(replay => replay.Ending))
+        foreach (var replay in result.Replays.Where(replay => replay.Ending != Ending.Completed)
+            .DistinctBy(replay => replay.Ending))
         {
             yield return new(ApiJson.Name(replay.Ending), $"In the replay '{replay.Timing.Name}' {InWords(replay)}.");
         }
@@ -40,8 +41,8 @@ internal sealed record VerdictReason(string Code, string Message)
             var oneBus = reading.OneBus is { } predicted ? $"; one bus predicts {Wording.Number(predicted, 4)}" : "";
             yield return new(
                 "limitBreached",
-                $"The {Describe(reading)} is {Wording.Number(reading.Value, 4)} {reading.Metric.UnitSymbol()} against a limit of " +
-                $"{Wording.Number(reading.Limit)} in the replay '{replay.Timing.Name}'{oneBus}.");
+                $"The {Describe(reading)} is {Wording.Number(reading.Value, 4)} {reading.Metric.UnitSymbol()} against " +
+                $"a limit of {Wording.Number(reading.Limit)} in the replay '{replay.Timing.Name}'{oneBus}.");
         }
 
         foreach (var doubt in result.Doubts)
@@ -49,17 +50,20 @@ internal sealed record VerdictReason(string Code, string Message)
             yield return new(ApiJson.Name(doubt), InWords(doubt));
         }
 
-        var over = result.ResourcesOverReserve.Select(index => VerifiedResourceResponse.From(index, result, placed, scale)).ToList();
+        var over = result.ResourcesOverReserve.Select(index => VerifiedResourceResponse.From(index, result, placed, scale))
+            .ToList();
         if (over.Count > 0)
         {
-            yield return new("reserveExceeded", $"More than the reserve, in {scale.Power.Symbol}, is drawn from {Some(over.Select(Excess))}.");
+            yield return new(
+                "reserveExceeded", $"More than the reserve, in {scale.Power.Symbol}, is drawn from {Some(over.Select(Excess))}.");
         }
 
         static string Excess(VerifiedResourceResponse resource)
         {
             var isUp = resource.PeakUp - resource.ReserveUp >= resource.PeakDown - resource.ReserveDown;
             var (peak, reserve) = isUp ? (resource.PeakUp, resource.ReserveUp) : (resource.PeakDown, resource.ReserveDown);
-            return $"'{Wording.Excerpt(resource.Id)}' ({Wording.Number(peak, 4)} {(isUp ? "up" : "down")} against {Wording.Number(reserve ?? 0, 4)})";
+            return $"'{Wording.Excerpt(resource.Id)}' ({Wording.Number(peak, 4)} {(isUp ? "up" : "down")} " +
+                $"against {Wording.Number(reserve ?? 0, 4)})";
         }
     }
 
@@ -75,31 +79,39 @@ internal sealed record VerdictReason(string Code, string Message)
     private static string InWords(Obstacle obstacle, Verification result) => obstacle switch
     {
         Obstacle.Island =>
-            $"No branch in service links the slack to bus {Some(result.Islands.SelectMany(island => island).Select(bus => $"{bus}"))}. " +
+            "No branch in service links the slack to bus " +
+            $"{Some(result.Islands.SelectMany(island => island).Select(bus => $"{bus}"))}. " +
             "A study has one frequency, so connect each island or verify it by itself.",
         Obstacle.PowerFlowDiverged when result.PowerFlow is { } flow && flow.Buses.MinBy(bus => bus.VoltagePu) is { } lowest =>
-            $"The power flow has no solution that could be found: {Wording.Number(flow.MismatchMva, 3)} MVA is left unbalanced at bus " +
-            $"{flow.MismatchBus}, and bus {lowest.Bus} is at {Wording.Number(lowest.VoltagePu, 3)} p.u. The load may be more than " +
-            "the network carries, or impedances may not be in per unit of its base.",
+            $"The power flow has no solution that could be found: {Wording.Number(flow.MismatchMva, 3)} " +
+            $"MVA is left unbalanced at bus {flow.MismatchBus}, and bus {lowest.Bus} is at " +
+            $"{Wording.Number(lowest.VoltagePu, 3)} p.u. The load may be more than the network carries, or impedances " +
+            "may not be in per unit of its base.",
         Obstacle.NoInertia => "Nothing sets the frequency: the network needs a machine, or a grid-forming inverter without lag.",
-        _ => $"The work limit was reached after {result.Replays.Count} replays. Shorten the forecast, reduce the network, or damp fast swings.",
+        _ => $"The work limit was reached after {result.Replays.Count} replays. Shorten the forecast, " +
+            "reduce the network, or damp fast swings.",
     };
 
     private static string InWords(Replay replay) => replay.Ending switch
     {
         Ending.LostSynchronism => $"two rotors lose synchronism at {Wording.Number(replay.EndS, 5)} s",
-        Ending.VoltageCollapse => $"the voltage collapses at {Wording.Number(replay.EndS, 5)} s: the network cannot carry the load",
+        Ending.VoltageCollapse =>
+            $"the voltage collapses at {Wording.Number(replay.EndS, 5)} s: the network cannot carry the load",
         Ending.FrequencyCollapse => $"the frequency is a tenth away from nominal at {Wording.Number(replay.EndS, 5)} s",
         _ => "the network has no state to settle in after one of the steps",
     };
 
     private static string InWords(Doubt doubt) => doubt switch
     {
-        Doubt.OneBusInsecure => "The design model, which covers every timing, finds this allocation insecure. See oneBusWorstCase.",
-        Doubt.NotDeliverable => "A resource lacks the headroom or energy for its share, or the share is outside its bounds. An assessment names it.",
-        Doubt.AtLimit => "A quantity is within 0.01 % of its limit, which is closer than the simulation resolves. Design with a margin.",
+        Doubt.OneBusInsecure =>
+            "The design model, which covers every timing, finds this allocation insecure. See oneBusWorstCase.",
+        Doubt.NotDeliverable =>
+            "A resource lacks the headroom or energy for its share, or the share is outside its bounds. An assessment names it.",
+        Doubt.AtLimit =>
+            "A quantity is within 0.01 % of its limit, which is closer than the simulation resolves. Design with a margin.",
         Doubt.RiskNotRecomputed =>
-            "Under 'riskBased' only the witnesses' sets of disturbances are replayed, so the breach probability on the network is not known.",
+            "Under 'riskBased' only the witnesses' sets of disturbances are replayed, so the breach " +
+            "probability on the network is not known.",
         _ => "The network's own worst timings or its modes could not be found, so the replays may have missed the worst.",
     };
 }

@@ -4,7 +4,9 @@ using DvppService.Requests;
 
 namespace DvppService.Verifications;
 
-/// <summary>One replay beside the one-bus prediction, a close view of its steepest step, and the peaks against the reserves.</summary>
+/// <summary>
+/// One replay beside the one-bus prediction, a close view of its steepest step, and the peaks against the reserves.
+/// </summary>
 internal static class VerificationChart
 {
     /// <summary>More lines than colours cannot be told apart, so a larger fleet shows its busiest.</summary>
@@ -62,8 +64,10 @@ internal static class VerificationChart
 
     private static Panel Reserves(IReadOnlyList<VerifiedResourceResponse> resources, string power)
     {
-        var largest = resources.OrderByDescending(resource => resource.OverReserve).ThenByDescending(resource => resource.PeakUp + resource.PeakDown);
+        var largest = resources.OrderByDescending(resource => resource.OverReserve)
+            .ThenByDescending(resource => resource.PeakUp + resource.PeakDown);
         var shown = resources.Intersect(largest.Take(MostBars)).ToList();
+        var part = shown.Count < resources.Count ? $", for {shown.Count} of {resources.Count} resources" : "";
         return new Panel(
             new Scale("Downward and upward power", power),
             new Scale("Resource") { Categories = [.. shown.Select(resource => resource.Id)] },
@@ -72,33 +76,41 @@ internal static class VerificationChart
             Bar("Peak on the network", resource => -resource.PeakDown, 0.3) with { Colour = Palette.Blue },
             Bar("Peak on the network", resource => resource.PeakUp, 0.3) with { Colour = Palette.Blue })
         {
-            Title = $"Peaks over all replays{(shown.Count < resources.Count ? $", for {shown.Count} of {resources.Count} resources" : "")}",
+            Title = $"Peaks over all replays{part}",
             Height = Math.Max(60, 24 * shown.Count),
         };
 
-        Bars Bar(string name, Func<VerifiedResourceResponse, double> value, double thickness) => Bars.Across(name, shown.Select(value), thickness);
+        Bars Bar(string name, Func<VerifiedResourceResponse, double> value, double thickness) =>
+            Bars.Across(name, shown.Select(value), thickness);
     }
 
     /// <summary>The samples that fall on one time axis.</summary>
     private sealed record View(NetworkTraceResponse Trace, Scale Time)
     {
-        private readonly int[] rows = [.. Enumerable.Range(0, Trace.TimeS.Count).Where(row => !(Trace.TimeS[row] < Time.Min || Trace.TimeS[row] > Time.Max))];
+        private readonly int[] rows = [.. Enumerable.Range(0, Trace.TimeS.Count)
+            .Where(row => !(Trace.TimeS[row] < Time.Min || Trace.TimeS[row] > Time.Max))];
 
         public IEnumerable<Mark> Compared(
-            IEnumerable<IReadOnlyList<double>> places, string placesName, IReadOnlyList<double> centre, IReadOnlyList<double>? oneBus) =>
+            IEnumerable<IReadOnlyList<double>> places, string placesName, IReadOnlyList<double> centre,
+            IReadOnlyList<double>? oneBus) =>
         [
-            .. places.OrderByDescending(values => rows.Select(row => Math.Abs(values[row])).DefaultIfEmpty().Max()).Take(MostLines)
+            .. places.OrderByDescending(values => rows.Select(row => Math.Abs(values[row])).DefaultIfEmpty().Max())
+                .Take(MostLines)
                 .Select(values => Line(placesName, values) with { Colour = Palette.Orange, Thickness = 1 }),
             Line("Centre of inertia", centre) with { Colour = Palette.Blue },
-            .. oneBus is null ? [] : new[] { Line("One-bus model", oneBus) with { Colour = Palette.Ink, Dashed = true, Thickness = 1.2 } },
+            .. oneBus is null
+                ? []
+                : new[] { Line("One-bus model", oneBus) with { Colour = Palette.Ink, Dashed = true, Thickness = 1.2 } },
         ];
 
         public Mark[] Powers() =>
         [
-            .. Trace.Resources.Intersect(Trace.Resources.OrderByDescending(resource => resource.Power.Max(Math.Abs)).Take(MostLines))
+            .. Trace.Resources.Intersect(
+                Trace.Resources.OrderByDescending(resource => resource.Power.Max(Math.Abs)).Take(MostLines))
                 .Select(resource => Line(resource.Id, resource.Power) with { Thickness = 1.2 }),
         ];
 
-        private Line Line(string name, IReadOnlyList<double> values) => new(name, [.. rows.Select(row => (Trace.TimeS[row], values[row]))]);
+        private Line Line(string name, IReadOnlyList<double> values) =>
+            new(name, [.. rows.Select(row => (Trace.TimeS[row], values[row]))]);
     }
 }

@@ -9,15 +9,16 @@ namespace DvppService.Verifications;
 
 internal static class VerificationFeature
 {
-    public static void MapVerifications(this WebApplication app) => app.MapOperation("/v1/verifications", VerifyOperation.Instance)
-        .WithName("verify")
-        .WithTags("Verifications")
-        .WithSummary("Check an allocation on an AC network with real inverters")
-        .WithDescription(
-            "Solves the power flow, then replays the worst timings and any given ones with machines, governors and inverters. An " +
-            "island, a power flow without solution or a loss of synchronism is a verdict with its reason. As SVG or CSV the answer " +
-            "is one replay in time.")
-        .WithExample("nineBus", "The paper's case on the nine-bus system", Examples.File("nine-bus.json"));
+    public static void MapVerifications(this WebApplication app) =>
+        app.MapOperation("/v1/verifications", VerifyOperation.Instance)
+            .WithName("verify")
+            .WithTags("Verifications")
+            .WithSummary("Check an allocation on an AC network with real inverters")
+            .WithDescription(
+                "Solves the power flow, then replays the worst timings and any given ones with machines, governors and " +
+                "inverters. An island, a power flow without solution or a loss of synchronism is a verdict with its " +
+                "reason. As SVG or CSV the answer is one replay in time.")
+            .WithExample("nineBus", "The paper's case on the nine-bus system", Examples.File("nine-bus.json"));
 
     public static IEnumerable<Command> Commands()
     {
@@ -31,21 +32,21 @@ internal static class VerificationFeature
             Description = "The replay that the chart or CSV shows. By default the most severe one.",
             HelpName = "name",
         };
-        var command = VerifyOperation.Instance.ToCommand("verify", "Check an allocation on an AC network with real inverters.", AmendAsync);
+        var command = VerifyOperation.Instance.ToCommand(
+            "verify", "Check an allocation on an AC network with real inverters.", AmendAsync);
         command.Options.Add(matpower);
         command.Options.Add(replay);
         return [command];
 
-        async Task<Draft<VerificationRequest>> AmendAsync(Draft<VerificationRequest> draft, ParseResult parsed, CancellationToken cancellation)
+        async Task<Draft<VerificationRequest>> AmendAsync(
+            Draft<VerificationRequest> draft, ParseResult parsed, CancellationToken cancellation)
         {
             var request = draft.Value with { Replay = parsed.GetValue(replay) ?? draft.Value.Replay };
             if (parsed.GetValue(matpower) is { } path)
             {
                 var text = CaseText(await CommandFiles.ReadAsync(path, cancellation));
-                request = request with
-                {
-                    Network = new() { Matpower = text, Machines = request.Network.Machines, ScaleMachines = request.Network.ScaleMachines },
-                };
+                var (machines, isScaled) = (request.Network.Machines, request.Network.ScaleMachines);
+                request = request with { Network = new() { Matpower = text, Machines = machines, ScaleMachines = isScaled } };
             }
 
             return draft with { Value = request };
@@ -57,7 +58,8 @@ internal static class VerificationFeature
     {
         if (bytes.AsSpan().StartsWith("MATLAB "u8))
         {
-            throw new RequestException(Problem.Invalid("network.matpower", "This is a binary MAT-file. Write the case as an .m file with savecase."));
+            throw new RequestException(
+                Problem.Invalid("network.matpower", "This is a binary MAT-file. Write the case as an .m file with savecase."));
         }
 
         try
@@ -68,7 +70,8 @@ internal static class VerificationFeature
         }
         catch (TableException)
         {
-            throw new RequestException(Problem.Invalid("network.matpower", "The file is not text. A MATPOWER case is an .m file."));
+            throw new RequestException(
+                Problem.Invalid("network.matpower", "The file is not text. A MATPOWER case is an .m file."));
         }
     }
 }

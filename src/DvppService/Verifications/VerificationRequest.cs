@@ -8,7 +8,9 @@ using DvppService.Studies;
 
 namespace DvppService.Verifications;
 
-/// <summary>A study with a fleet, placed on an AC network. Without `setting` or `settings`, its own decision is verified.</summary>
+/// <summary>
+/// A study with a fleet, placed on an AC network. Without `setting` or `settings`, its own decision is verified.
+/// </summary>
 internal sealed record VerificationRequest : SettingRequest
 {
     public const int MostInverters = 100;
@@ -33,7 +35,9 @@ internal sealed record VerificationRequest : SettingRequest
     [MaxLength(MostTimings)]
     public IReadOnlyList<TimingContract>? Timings { get; init; }
 
-    /// <summary>The longest time step, s. The error control shortens it where needed, and a smaller value tightens that too.</summary>
+    /// <summary>
+    /// The longest time step, s. The error control shortens it where needed, and a smaller value tightens that too.
+    /// </summary>
     [DefaultValue(NetworkStudy.DefaultStepS)]
     public double StepS { get; init; } = NetworkStudy.DefaultStepS;
 
@@ -73,12 +77,16 @@ internal sealed record TimingContract
     [MaxLength(VerificationRequest.MostDisturbances)]
     public required IReadOnlyList<double?> TimesS { get; init; }
 
-    /// <summary>The power of each disturbance, MW or p.u., or null for the forecast's. Required for one that has a range.</summary>
+    /// <summary>
+    /// The power of each disturbance, MW or p.u., or null for the forecast's. Required for one that has a range.
+    /// </summary>
     [MaxLength(VerificationRequest.MostDisturbances)]
     public IReadOnlyList<double?>? Powers { get; init; }
 
     public string NameAt(int position) => Name ?? $"timing{position + 1}";
 
     public Timing ToTiming(int position, Study study, UnitScale scale) => new(NameAt(position), [.. TimesS.Select((time, index) =>
-        time is { } given ? new Step(given, scale.Power.ToEngine(Powers?[index]) ?? study.Disturbances[index].Power.Min) : (Step?)null)]);
+        time is { } given
+            ? new Step(given, scale.Power.ToEngine(Powers?[index]) ?? study.Disturbances[index].Power.Min)
+            : (Step?)null)]);
 }

@@ -16,7 +16,8 @@ internal sealed record VerificationResponse
 
     /// <summary>
     /// `secure`: the design model and every replay keep the limits, each resource within its reserve. `reservesExceeded`: only
-    /// with more than a reserve. `insecure`: a breach, a collapse or a growing oscillation. `inconclusive`: none of these is shown.
+    /// with more than a reserve. `insecure`: a breach, a collapse or a growing oscillation. `inconclusive`: none of these is
+    /// shown.
     /// </summary>
     public required Verdict Verdict { get; init; }
 
@@ -32,7 +33,9 @@ internal sealed record VerificationResponse
     /// <summary>The design model's worst case for the same allocation, over every timing.</summary>
     public required WorstCaseResponse OneBusWorstCase { get; init; }
 
-    /// <summary>Each resource's share and reserve, and its largest effort over all replays. Empty where nothing was simulated.</summary>
+    /// <summary>
+    /// Each resource's share and reserve, and its largest effort over all replays. Empty where nothing was simulated.
+    /// </summary>
     public required IReadOnlyList<VerifiedResourceResponse> Resources { get; init; }
 
     /// <summary>The given timings, the design model's witnesses, and the network's own worst timings.</summary>
@@ -72,7 +75,8 @@ internal sealed record VerificationResponse
             Setting = SettingContract.From(Dvpp.Core.Frequency.Setting.Sum(placed.Shares), scale),
             WorstCase = result.Replays.Count == 0
                 ? null
-                : ReadingsResponse.From([.. result.WorstReadings.Select(found => (found.Reading, (string?)found.Replay.Timing.Name))]),
+                : ReadingsResponse.From(
+                    [.. result.WorstReadings.Select(found => (found.Reading, (string?)found.Replay.Timing.Name))]),
             OneBusWorstCase = WorstCaseResponse.From(result.OneBus.WorstCase, placed.Study, scale),
             Resources = [.. result.Efforts.Select((_, index) => VerifiedResourceResponse.From(index, result, placed, scale))],
             Replays = [.. result.Replays.Select(replay => ReplayResponse.From(replay, placed, scale))],
@@ -105,7 +109,9 @@ internal sealed record SwingResponse(double FrequencyHz, double DampingRatio);
 /// <param name="Id">The resource's id.</param>
 /// <param name="Inertia">Its share of inertia, MW·s or s.</param>
 /// <param name="Damping">Its share of damping, MW/Hz or p.u.</param>
-/// <param name="ReserveUp">The upward reserve that the design holds, MW or p.u. Absent where the design model is unstable.</param>
+/// <param name="ReserveUp">
+/// The upward reserve that the design holds, MW or p.u. Absent where the design model is unstable.
+/// </param>
 /// <param name="ReserveDown">The downward reserve, MW or p.u.</param>
 /// <param name="PeakUp">The most by which it raised its output, MW or p.u.</param>
 /// <param name="PeakDown">The most by which it lowered its output, MW or p.u.</param>
@@ -146,7 +152,8 @@ internal sealed record PowerFlowResponse(bool Converged, double? LossesMw, IRead
 
     public static PowerFlowResponse From(PowerFlow flow) => flow.IsConverged
         ? new(true, Round(flow.LossesMw), [.. flow.Buses.Select(bus => new BusFlowResponse(
-            bus.Bus, Round(bus.VoltagePu), Round(double.RadiansToDegrees(bus.AngleRadians)), Round(bus.GenerationMw), Round(bus.GenerationMvar)))])
+            bus.Bus, Round(bus.VoltagePu), Round(double.RadiansToDegrees(bus.AngleRadians)), Round(bus.GenerationMw),
+            Round(bus.GenerationMvar)))])
         : new(false, null, []);
 
     private static double Round(double value) => Resolved.To(value, Decimals);

@@ -10,11 +10,14 @@ namespace DvppService.Verifications;
 /// <summary>A verification as a person reads it in a terminal.</summary>
 internal static class VerificationTables
 {
-    public static string InWords(Verdict verdict) => verdict == Verdict.ReservesExceeded ? "reserves exceeded" : ApiJson.Name(verdict);
+    public static string InWords(Verdict verdict) =>
+        verdict == Verdict.ReservesExceeded ? "reserves exceeded" : ApiJson.Name(verdict);
 
     public static void Verification(this Terminal terminal, VerificationResponse response, UnitScale scale)
     {
-        terminal.Verdict(response.Secure, $"On the network: {InWords(response.Verdict)}, with {DecisionTables.InWords(response.Setting, scale)}");
+        terminal.Verdict(
+            response.Secure,
+            $"On the network: {InWords(response.Verdict)}, with {DecisionTables.InWords(response.Setting, scale)}");
         foreach (var reason in response.Reasons)
         {
             terminal.Line($"  {reason.Message}");
@@ -53,12 +56,17 @@ internal static class VerificationTables
             }));
     }
 
-    private static void Resources(this Terminal terminal, IReadOnlyList<VerifiedResourceResponse> resources, string power) => terminal.Table(
-        ["Resource", $"Peak up\n({power})", "Reserve\nup", $"Peak down\n({power})", "Reserve\ndown", "Saturated\n(s)", "Over\nreserve"],
-        resources.Select(resource => new object?[]
-        {
-            resource.Id, resource.PeakUp, resource.ReserveUp, resource.PeakDown, resource.ReserveDown, resource.SaturatedS, resource.OverReserve,
-        }));
+    private static void Resources(this Terminal terminal, IReadOnlyList<VerifiedResourceResponse> resources, string power) =>
+        terminal.Table(
+            [
+                "Resource", $"Peak up\n({power})", "Reserve\nup", $"Peak down\n({power})", "Reserve\ndown",
+                "Saturated\n(s)", "Over\nreserve",
+            ],
+            resources.Select(resource => new object?[]
+            {
+                resource.Id, resource.PeakUp, resource.ReserveUp, resource.PeakDown, resource.ReserveDown,
+                resource.SaturatedS, resource.OverReserve,
+            }));
 
     private static void Replays(this Terminal terminal, IReadOnlyList<ReplayResponse> replays) => terminal.Table(
         ["Replay", "RoCoF", "Peak", "Settled", "Local\nRoCoF", "Local\npeak", "Gap\n(Hz)", "State"],

@@ -15,7 +15,8 @@ internal sealed class VerificationValidator : AbstractValidator<VerificationRequ
     private static readonly NumberRule Gain = NumberRules.Between(0, 1e8);
 
     /// <summary>Under a millisecond, a phasor model says nothing.</summary>
-    private static readonly NumberRule Lag = value => value == 0 ? null : NumberRules.Between(0.001, 1000)(value) is { } fault ? $"{fault} 0 is none." : null;
+    private static readonly NumberRule Lag = value =>
+        value == 0 ? null : NumberRules.Between(0.001, 1000)(value) is { } fault ? $"{fault} 0 is none." : null;
 
     private VerificationValidator()
     {
@@ -75,7 +76,8 @@ internal sealed class VerificationValidator : AbstractValidator<VerificationRequ
         inverter.RuleFor(given => given.MeasurementTimeS).Is(NumberRules.Between(0.001, 10));
         inverter.RuleFor(given => given.DamperMwPerHz).Is(Gain);
         inverter.RuleFor(given => given.LagS).Is(Lag);
-        inverter.RuleFor(given => given.DeadbandHz).Is(value => value > 1 ? "Must be at most 1 Hz. It is in Hz, not millihertz." : NumberRules.NonNegative(value));
+        inverter.RuleFor(given => given.DeadbandHz)
+            .Is(value => value > 1 ? "Must be at most 1 Hz. It is in Hz, not millihertz." : NumberRules.NonNegative(value));
         inverter.RuleFor(given => given.PowerLimitUp).Is(NumberRules.NonNegative);
         inverter.RuleFor(given => given.PowerLimitDown).Is(NumberRules.NonNegative);
     }
@@ -120,7 +122,8 @@ internal sealed class VerificationValidator : AbstractValidator<VerificationRequ
         var lastS = disturbances.Select((step, index) => step.LatestS ?? (request.Forecast.WindowS * (index + 1))).Max();
         if (lastS > VerificationRequest.LatestS)
         {
-            yield return ("forecast", $"Ends at {Wording.Number(lastS.Value)} s, and a verification covers at most {VerificationRequest.LatestS} s.");
+            yield return ("forecast", $"Ends at {Wording.Number(lastS.Value)} s, and a verification covers " +
+                $"at most {VerificationRequest.LatestS} s.");
         }
     }
 
@@ -153,7 +156,8 @@ internal sealed class VerificationValidator : AbstractValidator<VerificationRequ
                 }
 
                 var powerFault = timing.Powers?.ElementAtOrDefault(index) is { } power ? NumberRules.Signed(power)
-                    : disturbances[index].MinPower < disturbances[index].MaxPower ? "Is required, since this disturbance has a range of power."
+                    : disturbances[index].MinPower < disturbances[index].MaxPower
+                        ? "Is required, since this disturbance has a range of power."
                     : null;
                 if (powerFault is not null)
                 {
@@ -163,5 +167,6 @@ internal sealed class VerificationValidator : AbstractValidator<VerificationRequ
         }
     }
 
-    private static string Count(int wanted, int given) => $"Needs one entry for each of the {wanted} disturbances, but has {given}.";
+    private static string Count(int wanted, int given) =>
+        $"Needs one entry for each of the {wanted} disturbances, but has {given}.";
 }

@@ -42,25 +42,30 @@ internal static class VerificationWarnings
             ("reheatFraction", machines.ReheatFraction, grid.ReheatFraction),
         ];
         var different = values.Where(value => Math.Abs(value.Network - value.Study) > SameMachines * value.Study)
-            .Select(value => $"{value.Name} {Wording.Number(value.Network, 4)} against {Wording.Number(value.Study, 4)}").ToList();
+            .Select(value => $"{value.Name} {Wording.Number(value.Network, 4)} against {Wording.Number(value.Study, 4)}")
+            .ToList();
         return different.Count == 0 ? null : new(
             "machinesDiffer",
-            $"The machines do not add up to the study's grid: {Wording.List(different, "and")}. The replays use the machines and the " +
-            "design the grid, so the gaps show this too. Copy machinesAsGrid into grid, or set network.scaleMachines.");
+            $"The machines do not add up to the study's grid: {Wording.List(different, "and")}. The " +
+            "replays use the machines and the design the grid, so the gaps show this too. " +
+            "Copy machinesAsGrid into grid, or set network.scaleMachines.");
     }
 
     private static Warning? UnappliedRanges(NetworkStudy placed) => placed is { Study.GridRanges: not null, ScaleMachines: false }
-        ? new("rangesNotApplied", "Values that the machines give themselves do not follow grid.intervals. Set network.scaleMachines to make them.")
+        ? new(
+            "rangesNotApplied",
+            "Values that the machines give themselves do not follow grid.intervals. Set network.scaleMachines to make them.")
         : null;
 
     private static Warning? ConstantGenerators(NetworkStudy placed)
     {
         var buses = placed.Network.Generators.Select(generator => generator.Bus)
-            .Except(placed.Machines.Select(machine => machine.Bus)).Except(placed.Inverters.Select(inverter => inverter.Bus)).ToList();
+            .Except(placed.Machines.Select(machine => machine.Bus)).Except(placed.Inverters.Select(inverter => inverter.Bus))
+            .ToList();
         return buses.Count == 0 ? null : new(
             "generatorWithoutMachine",
-            $"The generation at bus {VerdictReason.Some(buses.Select(bus => $"{bus}"))} has no machine, so it keeps its power and " +
-            "gives neither inertia nor voltage support.");
+            $"The generation at bus {VerdictReason.Some(buses.Select(bus => $"{bus}"))} has no machine, so " +
+            "it keeps its power and gives neither inertia nor voltage support.");
     }
 
     private static Warning? Disagreement(Verification result)
@@ -72,8 +77,8 @@ internal static class VerificationWarnings
             .ToList();
         return worse.Count == 0 ? null : new(
             "networkDisagrees",
-            $"The network is more than 5 % worse than one bus predicts: {Wording.List(worse, "and")}. Just after a step, power is " +
-            "shared by electrical distance and not by inertia; losses, lags and limits add to it.");
+            $"The network is more than 5 % worse than one bus predicts: {Wording.List(worse, "and")}. Just " +
+            "after a step, power is shared by electrical distance and not by inertia; losses, lags and limits add to it.");
     }
 
     private static Warning? Saturation(Verification result, NetworkStudy placed)
@@ -82,7 +87,9 @@ internal static class VerificationWarnings
             .Select(pair => $"'{Wording.Excerpt(pair.Second.Id)}' ({Wording.Number(pair.First.SaturatedS, 2)} s)").ToList();
         return saturated.Count == 0
             ? null
-            : new("saturation", $"The power limit cuts in at {VerdictReason.Some(saturated)}. The design model assumes that it never does.");
+            : new(
+                "saturation",
+                $"The power limit cuts in at {VerdictReason.Some(saturated)}. The design model assumes that it never does.");
     }
 
     private static Warning? WeakSwing(Verification result) =>
@@ -97,6 +104,7 @@ internal static class VerificationWarnings
         result.Replays.MinBy(replay => replay.LowestVoltage.Pu) is { LowestVoltage: { Pu: < LowVoltagePu } lowest }
             ? new(
                 "lowVoltage",
-                $"Bus {lowest.Bus} falls to {Wording.Number(lowest.Pu, 3)} p.u. Voltage regulators are not modelled, and voltage is not judged.")
+                $"Bus {lowest.Bus} falls to {Wording.Number(lowest.Pu, 3)} p.u. Voltage regulators are not " +
+                "modelled, and voltage is not judged.")
             : null;
 }

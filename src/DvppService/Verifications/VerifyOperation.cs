@@ -28,7 +28,8 @@ internal sealed class VerifyOperation : Operation<VerificationRequest, Verificat
 
     public override Lane LaneFor(VerificationRequest request) => Lane.Large;
 
-    public override ExitCode ExitCodeFor(VerificationResponse response) => response.Secure ? ExitCode.Success : ExitCode.NotSecure;
+    public override ExitCode ExitCodeFor(VerificationResponse response) =>
+        response.Secure ? ExitCode.Success : ExitCode.NotSecure;
 
     public override void Print(Terminal terminal, VerificationRequest request, VerificationResponse response) =>
         terminal.Verification(response, request.Scale());

@@ -33,12 +33,18 @@ internal static class Networks
     public static WorkBudget Budget => new(WorkBudget.Default, default);
 
     /// <summary>A machine, a resource and the disturbances, each on its own bus, a hair of reactance apart.</summary>
-    public static NetworkStudy Stiff(Study study, Setting share, InverterControl control = InverterControl.GridForming) => Place(
-        study,
-        new(100, 1, [new(1), new(2), new(3, 100)], [new(1, 3, 0, 1e-6), new(2, 3, 0, 1e-6)], [new(1, 0, 1)]),
-        [new(1, study.Grid.Inertia, 0.0003 * share.Inertia / study.Grid.Inertia + 1e-5)],
-        [(new(2, control) { Rating = 100, ReactancePu = 0.0003 + (1e-5 * study.Grid.Inertia / Math.Max(1, share.Inertia)), LagS = study.ResponseLagS }, share)],
-        [.. study.Disturbances.Select(_ => 3)]);
+    public static NetworkStudy Stiff(Study study, Setting share, InverterControl control = InverterControl.GridForming)
+    {
+        // Reactances in inverse proportion to inertia share a step as one bus does, so that no swing starts.
+        var (machinePu, inverterPu) = (1e-5 + (3e-4 * share.Inertia / study.Grid.Inertia), 3e-4);
+        inverterPu += 1e-5 * study.Grid.Inertia / Math.Max(1, share.Inertia);
+        return Place(
+            study,
+            new(100, 1, [new(1), new(2), new(3, 100)], [new(1, 3, 0, 1e-6), new(2, 3, 0, 1e-6)], [new(1, 0, 1)]),
+            [new(1, study.Grid.Inertia, machinePu)],
+            [(new(2, control) { Rating = 100, ReactancePu = inverterPu, LagS = study.ResponseLagS }, share)],
+            [.. study.Disturbances.Select(_ => 3)]);
+    }
 
     /// <summary>The published machines scaled to the study, and a resource at buses 2 and 3.</summary>
     public static NetworkStudy OnNineBus(Study study, InverterControl control = InverterControl.GridForming) => Place(
@@ -52,20 +58,25 @@ internal static class Networks
     };
 
     public static NetworkStudy Place(
-        Study study, PowerNetwork network, Machine[] machines, (Inverter Inverter, Setting Share)[] resources, int[] buses) => new(
-        study with { Resources = [.. resources.Select((_, index) => new Resource($"r{index}", 1, 1, 1e4, 1e4, new(0, 1e6), new(0, 1e6)))] },
-        [.. resources.Select(resource => resource.Share)],
-        network,
-        machines,
-        [.. resources.Select(resource => resource.Inverter)],
-        buses);
+        Study study, PowerNetwork network, Machine[] machines, (Inverter Inverter, Setting Share)[] resources, int[] buses)
+    {
+        var fleet = resources.Select((_, index) => new Resource($"r{index}", 1, 1, 1e4, 1e4, new(0, 1e6), new(0, 1e6)));
+        return new(
+            study with { Resources = [.. fleet] },
+            [.. resources.Select(resource => resource.Share)],
+            network,
+            machines,
+            [.. resources.Select(resource => resource.Inverter)],
+            buses);
+    }
 
     /// <summary>A study whose disturbances come at the given times.</summary>
     public static Study StudyOf(Grid grid, params Step[] steps) =>
         new(grid, Wide, [.. steps.Select(step => new Disturbance(step.Power, step.TimeS, step.TimeS))]);
 
     public static Timing Earliest(Study study) =>
-        new("earliest", [.. study.Disturbances.Select(disturbance => (Step?)new Step(disturbance.WindowS.Min, disturbance.Power.Min))]);
+        new("earliest", [.. study.Disturbances.Select(
+            disturbance => (Step?)new Step(disturbance.WindowS.Min, disturbance.Power.Min))]);
 
     /// <summary>Every disturbance at its earliest.</summary>
     public static (Recording Recording, Ending Ending) Run(NetworkStudy placed, double tailS = 20)

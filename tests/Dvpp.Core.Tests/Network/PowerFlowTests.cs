@@ -11,8 +11,10 @@ public class PowerFlowTests
         var flow = Solve(Networks.NineBus);
 
         // Anderson and Fouad print three decimals and tenths of a degree.
-        Assert.Equal([1.04, 1.025, 1.025, 1.026, 0.996, 1.013, 1.026, 1.016, 1.032], flow.Buses.Select(bus => Math.Round(bus.VoltagePu, 3)));
-        Assert.Equal([0, 9.3, 4.7, -2.2, -4, -3.7, 3.7, 0.7, 2], flow.Buses.Select(bus => Math.Round(double.RadiansToDegrees(bus.AngleRadians), 1)));
+        Assert.Equal([1.04, 1.025, 1.025, 1.026, 0.996, 1.013, 1.026, 1.016, 1.032], flow.Buses.Select(
+            bus => Math.Round(bus.VoltagePu, 3)));
+        Assert.Equal([0, 9.3, 4.7, -2.2, -4, -3.7, 3.7, 0.7, 2], flow.Buses.Select(
+            bus => Math.Round(double.RadiansToDegrees(bus.AngleRadians), 1)));
 
         // OpenIPSL's solution of the same system.
         Assert.Equal(71.6410215, flow.Buses[0].GenerationMw, 1e-6);
@@ -32,12 +34,14 @@ public class PowerFlowTests
             var network = RandomNetwork(random);
             var flow = Solve(network);
             Assert.True(flow.IsConverged);
-            var voltages = flow.Buses.ToDictionary(bus => bus.Bus, bus => Complex.FromPolarCoordinates(bus.VoltagePu, bus.AngleRadians));
+            var voltages = flow.Buses.ToDictionary(
+                bus => bus.Bus, bus => Complex.FromPolarCoordinates(bus.VoltagePu, bus.AngleRadians));
             var currents = voltages.ToDictionary(bus => bus.Key, _ => Complex.Zero);
             foreach (var branch in network.Branches)
             {
                 var ratio = Complex.FromPolarCoordinates(branch.TapRatio, double.DegreesToRadians(branch.ShiftDeg));
-                var (inner, far, charging) = (voltages[branch.From] / ratio, voltages[branch.To], new Complex(0, branch.ChargingPu / 2));
+                var (inner, far, charging) =
+                    (voltages[branch.From] / ratio, voltages[branch.To], new Complex(0, branch.ChargingPu / 2));
                 var series = (inner - far) / new Complex(branch.ResistancePu, branch.ReactancePu);
                 currents[branch.From] += (series + (charging * inner)) / Complex.Conjugate(ratio);
                 currents[branch.To] += (charging * far) - series;
@@ -78,14 +82,17 @@ public class PowerFlowTests
     private static PowerNetwork RandomNetwork(Random random)
     {
         var ids = Enumerable.Range(0, random.Next(3, 30)).Select(index => (index * 17) + 3).ToArray();
-        var links = Enumerable.Range(1, ids.Length - 1).SelectMany(index => new[] { (index, random.Next(index)), (random.Next(index), index) });
+        var links = Enumerable.Range(1, ids.Length - 1)
+            .SelectMany(index => new[] { (index, random.Next(index)), (random.Next(index), index) });
         return new(
             100,
             ids[0],
             [.. ids.Select(id => new Bus(id, Between(0, 20), Between(-3, 8), Between(0, 2), Between(-5, 5)))],
             [.. links.Select(link => new Branch(
-                ids[link.Item1], ids[link.Item2], Between(0, 0.03), Between(0.02, 0.1), Between(0, 0.05), Between(0.95, 1.05), Between(-5, 5)))],
-            [.. ids.Where((_, index) => index % 4 == 0).Select((id, index) => new Generator(id, 30, index % 3 == 2 ? null : 1.02, 4))]);
+                ids[link.Item1], ids[link.Item2], Between(0, 0.03), Between(0.02, 0.1), Between(0, 0.05), Between(0.95, 1.05),
+                Between(-5, 5)))],
+            [.. ids.Where((_, index) => index % 4 == 0)
+                .Select((id, index) => new Generator(id, 30, index % 3 == 2 ? null : 1.02, 4))]);
 
         double Between(double low, double high) => low + (random.NextDouble() * (high - low));
     }

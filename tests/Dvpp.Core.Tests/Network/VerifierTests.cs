@@ -14,7 +14,8 @@ public class VerifierTests
     private static readonly Study Sequence = new(
         Networks.Grid, Networks.Wide, [new(19, 0, 6, 0.8), new(-40, 6, 12), new(-30, 10, 20, 0.9), new(25, 20, 24, 0.7)]);
 
-    public static TheoryData<string> Variants => ["plain", "subsets", "reheat", "restoration", "lag", "offset", "overLimits", "ranges"];
+    public static TheoryData<string> Variants =>
+        ["plain", "subsets", "reheat", "restoration", "lag", "offset", "overLimits", "ranges"];
 
     [Theory]
     [MemberData(nameof(Variants))]
@@ -27,7 +28,8 @@ public class VerifierTests
             "restoration" => Sequence with { Grid = Networks.Grid with { RestorationTimeS = 10 } },
             "lag" => Sequence with { ResponseLagS = 0.3, Limits = Networks.Wide with { RocofWindowS = 0.5 } },
             "offset" => Sequence with { Grid = Networks.Grid with { InitialDeviationHz = -0.1 } },
-            "overLimits" => Sequence with { Limits = Networks.Wide with { ZenithHz = 1, OverRocofHzPerS = 1, OverSteadyStateHz = 1 } },
+            "overLimits" =>
+                Sequence with { Limits = Networks.Wide with { ZenithHz = 1, OverRocofHzPerS = 1, OverSteadyStateHz = 1 } },
             "ranges" => Sequence with { GridRanges = new(Damping: new(4, 8), GovernorGain: new(30, 50)) },
             _ => Sequence,
         };
@@ -133,7 +135,8 @@ public class VerifierTests
     public void An_oscillation_that_grows_too_slowly_to_break_a_limit_in_the_run_is_insecure()
     {
         // One bus, with its instant plant, is stable. This inverter measures and acts so late that it hunts.
-        var placed = Networks.Stiff(Networks.StudyOf(Networks.Grid, new Step(1, -0.01)), new(0, 200), InverterControl.GridFollowing);
+        var placed = Networks.Stiff(
+            Networks.StudyOf(Networks.Grid, new Step(1, -0.01)), new(0, 200), InverterControl.GridFollowing);
 
         var result = Verify(placed.WithInverters(inverter => inverter with { LagS = 1, MeasurementTimeS = 0.6 }));
 
@@ -188,7 +191,8 @@ public class VerifierTests
     {
         using var source = new CancellationTokenSource();
         var placed = Networks.OnNineBus(Sequence);
-        var replayer = new Replayer(placed, Networks.Grid, PowerFlow.Solve(placed.Network, _ => 0, Networks.Budget), new(long.MaxValue, source.Token));
+        var replayer = new Replayer(
+            placed, Networks.Grid, PowerFlow.Solve(placed.Network, _ => 0, Networks.Budget), new(long.MaxValue, source.Token));
         source.Cancel();
 
         Assert.Throws<OperationCanceledException>(() => replayer.Probe(0, -1));
@@ -197,7 +201,8 @@ public class VerifierTests
     [Fact]
     public void Machines_without_values_share_what_the_others_leave_and_scaling_meets_the_study()
     {
-        Machine[] machines = [new(1, 3000, 0.1), new(2, 1000, 0.1), new(3, 1000, 0.1) { GovernorGain = 8, Damping = 16, GovernorTimeS = 2 }];
+        Machine[] machines =
+            [new(1, 3000, 0.1), new(2, 1000, 0.1), new(3, 1000, 0.1) { GovernorGain = 8, Damping = 16, GovernorTimeS = 2 }];
 
         var (given, scaled) = (MachinePart.Of(machines, Networks.Grid, false), MachinePart.Of(machines, Networks.Grid, true));
 

@@ -40,7 +40,8 @@ public class VerificationRouteTests
     public async Task Halving_the_time_step_moves_no_figure_by_more_than_its_rounding(bool isWholeExample)
     {
         Assert.SkipWhen(
-            isWholeExample && Environment.GetEnvironmentVariable("DVPP_TEST_THOROUGH") is null, "Takes seconds. Set DVPP_TEST_THOROUGH=1 to run it.");
+            isWholeExample && Environment.GetEnvironmentVariable("DVPP_TEST_THOROUGH") is null,
+            "Takes seconds. Set DVPP_TEST_THOROUGH=1 to run it.");
         var body = isWholeExample ? Bodies.Example("nine-bus.json") : Brief();
 
         var (usual, halved) = (await PostAsync(body), await PostAsync(body.With("stepS", 0.05)));
@@ -51,7 +52,9 @@ public class VerificationRouteTests
         {
             var texts = new[] { pair.First.ToJsonString(), pair.Second.ToJsonString() };
             var lastDigit = Math.Pow(10, -texts.Max(text => text.Contains('.') ? text.Length - text.IndexOf('.') - 1 : 9));
-            Assert.True(Math.Abs((double)pair.First - (double)pair.Second) < 1.5 * lastDigit, $"{pair.First.GetPath()}: {texts[0]} and {texts[1]}");
+            Assert.True(
+                Math.Abs((double)pair.First - (double)pair.Second) < 1.5 * lastDigit,
+                $"{pair.First.GetPath()}: {texts[0]} and {texts[1]}");
         });
 
         static IEnumerable<JsonNode> Leaves(JsonNode? node) => node switch
@@ -70,9 +73,11 @@ public class VerificationRouteTests
         {
             var (request, matpower) = (Path.Combine(folder.FullName, "request.json"), Path.Combine(folder.FullName, "case.m"));
             await File.WriteAllTextAsync(request, Short().WithJson("network.buses", "[]").ToJsonString());
-            await File.WriteAllTextAsync(matpower, File.ReadAllText(Repository.PathOf("examples/nine-bus.m")).ReplaceLineEndings("\r\n"), System.Text.Encoding.Unicode);
+            await File.WriteAllTextAsync(matpower, File.ReadAllText(Repository.PathOf("examples/nine-bus.m"))
+                .ReplaceLineEndings("\r\n"), System.Text.Encoding.Unicode);
 
-            var run = await CommandRun.OfAsync(VerificationFeature.Commands(), "verify", request, "--matpower", matpower, "--json");
+            var run = await CommandRun.OfAsync(
+                VerificationFeature.Commands(), "verify", request, "--matpower", matpower, "--json");
             var table = await CommandRun.OfAsync(VerificationFeature.Commands(), "verify", request, "--matpower", matpower);
 
             Assert.Equal((await PostAsync(Short())).Expect(200).ToJsonString(), JsonNode.Parse(run.Output)!.ToJsonString());
@@ -88,8 +93,10 @@ public class VerificationRouteTests
     [Theory]
     [InlineData("network.branches[1].inService", "false", "inconclusive", "island", "bus 2")]
     [InlineData("network.buses[4].loadMw", "2000", "inconclusive", "powerFlowDiverged", "MVA is left unbalanced")]
-    [InlineData("timings", """[{"timesS":[1],"powers":[-4]}]""", "insecure", "voltageCollapse", "'timing1' the voltage collapses at 1 s")]
-    public async Task What_goes_wrong_on_the_network_is_a_verdict_with_its_reason(string path, string json, string verdict, string code, string words)
+    [InlineData(
+        "timings", """[{"timesS":[1],"powers":[-4]}]""", "insecure", "voltageCollapse", "'timing1' the voltage collapses at 1 s")]
+    public async Task What_goes_wrong_on_the_network_is_a_verdict_with_its_reason(
+        string path, string json, string verdict, string code, string words)
     {
         var body = Short().WithJson(path, json);
 
@@ -121,7 +128,8 @@ public class VerificationRouteTests
     [Fact]
     public async Task The_trace_and_the_CSV_show_the_replay_that_is_asked_for_with_its_peaks()
     {
-        var body = Short().WithJson("timings", """[{"name":"<b>small","timesS":[1],"powers":[0.01]}]""").With("replay", "<b>small");
+        var body = Short().WithJson("timings", """[{"name":"<b>small","timesS":[1],"powers":[0.01]}]""")
+            .With("replay", "<b>small");
 
         var answer = (await PostAsync(body.With("includeTrace", true))).Expect(200);
         var (csv, chart) = (await PostAsync(body, "text/csv"), await PostAsync(body, "image/svg+xml"));
@@ -173,7 +181,8 @@ public class VerificationRouteTests
     {
         var buses = string.Concat(Enumerable.Range(2, 1000).Select(bus => $"{bus} 1 0 0 0 0;"));
 
-        var reply = await PostAsync(WithCase($"mpc.baseMVA = 100; mpc.bus = [1 3 0 0 0 0; {buses}]; mpc.gen = []; mpc.branch = [];"));
+        var reply = await PostAsync(
+            WithCase($"mpc.baseMVA = 100; mpc.bus = [1 3 0 0 0 0; {buses}]; mpc.gen = []; mpc.branch = [];"));
 
         Assert.Contains("the most is 1,000", reply.Expect(413).Text("detail"));
     }
@@ -186,9 +195,12 @@ public class VerificationRouteTests
 
     /// <summary>The example with a single early step, which is quick to verify.</summary>
     private static JsonObject Short() => Bodies.Example("nine-bus.json")
-        .WithJson("forecast", """{"windowS":2,"disturbances":[{"power":-0.25}]}""").WithJson("disturbanceBuses", "[5]").Without("timings");
+        .WithJson("forecast", """{"windowS":2,"disturbances":[{"power":-0.25}]}""").WithJson("disturbanceBuses", "[5]")
+        .Without("timings");
 
-    private static JsonObject WithCase(string text) => Short().WithJson("network", """{"machines":[]}""").With("network.matpower", text);
+    private static JsonObject WithCase(string text) =>
+        Short().WithJson("network", """{"machines":[]}""").With("network.matpower", text);
 
-    private static Task<Reply> PostAsync(JsonObject body, string? accept = null) => TestHost.Client.PostJsonAsync(Route, body, accept);
+    private static Task<Reply> PostAsync(JsonObject body, string? accept = null) =>
+        TestHost.Client.PostJsonAsync(Route, body, accept);
 }

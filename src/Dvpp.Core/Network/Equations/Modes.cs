@@ -7,10 +7,14 @@ namespace Dvpp.Core.Network.Equations;
 /// <summary>The eigenvalues of the equations, linearised at a point of rest; per second.</summary>
 internal sealed record Modes(IReadOnlyList<Complex> Eigenvalues)
 {
-    /// <summary>Nearer to 0 than this is rounding: the common angle and the secondary control's shares are at 0 exactly.</summary>
+    /// <summary>
+    /// Nearer to 0 than this is rounding: the common angle and the secondary control's shares are at 0 exactly.
+    /// </summary>
     private const double NeutralPerS = 1e-4;
 
-    /// <summary>The span of the implicit step whose matrix is analysed: near the modes that matter, and on none by custom.</summary>
+    /// <summary>
+    /// The span of the implicit step whose matrix is analysed: near the modes that matter, and on none by custom.
+    /// </summary>
     private const double SpanS = 0.0917;
 
     /// <summary>Rad/s. Slower oscillations are the governors', and faster ones are rotors against one another.</summary>

@@ -6,7 +6,7 @@ namespace Dvpp.Core.Network.Equations;
 /// </summary>
 internal sealed class WorkBudget(long units, CancellationToken cancellation)
 {
-    /// <summary>About a minute of one core.</summary>
+    /// <summary>Of the order of a minute of one core.</summary>
     public const long Default = 40_000_000_000;
 
     /// <summary>A term of a plan of elimination costs two hash look-ups.</summary>

@@ -44,8 +44,11 @@ internal sealed class Meter(NetworkStudy placed, Grid grid, Recording recording,
         {
             var (sign, limit) = (Sign(side), placed.Study.Limits.Of(Metric.SteadyState, side));
             var worst = rests.MaxBy(rest => sign * rest.DeviationHz)!;
-            double? predicted = stiffness > 0 ? Math.Max(0, predictions.Max(value => sign * (grid.InitialDeviationHz + value))) : null;
-            return new Reading(Metric.SteadyState, side, Math.Max(0, sign * worst.DeviationHz), limit, worst.TimeS, null, predicted);
+            double? predicted = stiffness > 0
+                ? Math.Max(0, predictions.Max(value => sign * (grid.InitialDeviationHz + value)))
+                : null;
+            return new Reading(
+                Metric.SteadyState, side, Math.Max(0, sign * worst.DeviationHz), limit, worst.TimeS, null, predicted);
         }).MaxBy(reading => reading.Use)!;
     }
 

@@ -163,7 +163,9 @@ internal sealed class NetworkSearch(NetworkStudy placed, Grid grid, double horiz
 
     private sealed record Term(Disturbance Disturbance, int First, SlidingExtremes Slide)
     {
-        /// <summary>The most that the disturbance adds to sign × the output now. A negative age is a step still to come.</summary>
+        /// <summary>
+        /// The most that the disturbance adds to sign × the output now. A negative age is a step still to come.
+        /// </summary>
         public (double Value, double Power, int Age) Worst(int now, int sign)
         {
             var (least, most) = (Disturbance.Power.Min, Disturbance.Power.Max);

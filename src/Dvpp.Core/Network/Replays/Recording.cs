@@ -39,7 +39,8 @@ internal sealed class Recording
         buses = new(() => [.. angles.Select(bus => (bus.Bus, bus.Angle.MeanSlope(BusWindowS, 1 / Math.Tau, offset)))]);
         Demands = [.. model.Inverters.Select(inverter => Channel(values => inverter?.Demand(values) ?? 0))];
 
-        Lazy<Signal> Slope(Signal deviation, Func<double[], double> acceleration) => placed.Study.Limits.RocofWindowS is { } window
+        Lazy<Signal> Slope(Signal deviation, Func<double[], double> acceleration) =>
+            placed.Study.Limits.RocofWindowS is { } window
             ? new(() => deviation.MeanSlope(window))
             : new(Channel(acceleration));
     }
@@ -47,7 +48,9 @@ internal sealed class Recording
     /// <summary>Of the centre of inertia.</summary>
     public Signal Deviation { get; }
 
-    /// <summary>Of the centre of inertia, over the study's window where it has one. Like all below, read it after the run.</summary>
+    /// <summary>
+    /// Of the centre of inertia, over the study's window where it has one. Like all below, read it after the run.
+    /// </summary>
     public Signal Rocof => rocof.Value;
 
     public IReadOnlyList<(int Bus, Signal Deviation, Signal Rocof)> Machines => machines.Value;

@@ -42,13 +42,16 @@ internal sealed class Replayer
 
     public double SearchHorizonS => placed.LastWindowS + tailS;
 
-    /// <summary>At the start, and at the two furthest points of rest of the replays so far. Null where they were not found.</summary>
+    /// <summary>
+    /// At the start, and at the two furthest points of rest of the replays so far. Null where they were not found.
+    /// </summary>
     public IEnumerable<Modes?> FindModes() => steady.ModesAtExtremes().Prepend(startModes);
 
     /// <summary>The response to a step of one disturbance at time 0, without deadbands and limits.</summary>
     public (Recording Recording, Ending Ending) Probe(int disturbance, double power)
     {
-        Step?[] steps = [.. placed.DisturbanceBuses.Select((_, index) => index == disturbance ? new Step(0, power) : (Step?)null)];
+        Step?[] steps =
+            [.. placed.DisturbanceBuses.Select((_, index) => index == disturbance ? new Step(0, power) : (Step?)null)];
 
         // Always at the default step, so that another step replays the very same timings.
         var usual = placed with { StepS = NetworkStudy.DefaultStepS };

@@ -72,7 +72,9 @@ internal sealed class Signal(List<double> times, List<double> values)
                 for (var part = 0; part < Chords; part++)
                 {
                     var (from, to) = ((sign * piece.At(part * chord)) - level, (sign * piece.At((part + 1) * chord)) - level);
-                    total += from > 0 && to > 0 ? chord : from > 0 || to > 0 ? chord * Math.Max(from, to) / Math.Abs(to - from) : 0;
+                    total += from > 0 && to > 0
+                        ? chord
+                        : from > 0 || to > 0 ? chord * Math.Max(from, to) / Math.Abs(to - from) : 0;
                 }
             }
         }

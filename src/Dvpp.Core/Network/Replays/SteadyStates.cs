@@ -14,7 +14,9 @@ internal sealed record Rest(double TimeS, double Power, double DeviationHz, doub
 /// </summary>
 internal sealed class SteadyStates(NetworkStudy placed, Grid grid, PowerFlow flow, WorkBudget budget)
 {
-    /// <summary>Implicit Euler steps grow from the first span to the last, each with a better guess than the one before.</summary>
+    /// <summary>
+    /// Implicit Euler steps grow from the first span to the last, each with a better guess than the one before.
+    /// </summary>
     private const double FirstSpanS = 0.25;
 
     private const double LastSpanS = 256;
@@ -70,7 +72,8 @@ internal sealed class SteadyStates(NetworkStudy placed, Grid grid, PowerFlow flo
     }
 
     private Rest Describe(double timeS, double power, State state) => new(
-        timeS, power, grid.InitialDeviationHz + model.Speed(state.Values), [.. model.Inverters.Select(device => device?.Demand(state.Values) ?? 0)]);
+        timeS, power, grid.InitialDeviationHz + model.Speed(state.Values),
+        [.. model.Inverters.Select(device => device?.Demand(state.Values) ?? 0)]);
 
     private State? Known(State from, double[] powers)
     {
@@ -116,7 +119,8 @@ internal sealed class SteadyStates(NetworkStudy placed, Grid grid, PowerFlow flo
             var reached = Math.Min(1, applied + part);
             var before = model.Speed(values);
             double[] next = [.. values];
-            Apply([.. from.Powers.Zip(powers, (start, end) => double.Lerp(start, end, reached))], double.Lerp(from.Restored, restored, reached));
+            double[] partly = [.. from.Powers.Zip(powers, (start, end) => double.Lerp(start, end, reached))];
+            Apply(partly, double.Lerp(from.Restored, restored, reached));
             model.System.Rotate(next, Math.Tau * before * span);
             if (!solver.TrySolve(next, values, span, Tolerance))
             {

@@ -11,7 +11,8 @@ internal static class MatpowerCase
 
     private static readonly string[] BusColumns = ["bus_i", "type", "Pd", "Qd", "Gs", "Bs"];
     private static readonly string[] GeneratorColumns = ["bus", "Pg", "Qg", "Qmax", "Qmin", "Vg", "mBase", "status"];
-    private static readonly string[] BranchColumns = ["fbus", "tbus", "r", "x", "b", "rateA", "rateB", "rateC", "ratio", "angle", "status"];
+    private static readonly string[] BranchColumns =
+        ["fbus", "tbus", "r", "x", "b", "rateA", "rateB", "rateC", "ratio", "angle", "status"];
     private static readonly string[] DcLineColumns = ["fbus", "tbus", "status"];
 
     /// <exception cref="MatpowerException">The text is not a case that can be read as data.</exception>
@@ -19,7 +20,9 @@ internal static class MatpowerCase
     {
         var tables = MatpowerTables.Read(text);
         var (baseLine, baseRows) = Table("baseMVA");
-        var baseMva = baseRows is [{ Cells: [var single] }] ? single : throw new MatpowerException(baseLine, "baseMVA must be one number.");
+        var baseMva = baseRows is [{ Cells: [var single] }]
+            ? single
+            : throw new MatpowerException(baseLine, "baseMVA must be one number.");
         if (tables.ContainsKey("dcline") && Rows("dcline", DcLineColumns).Find(row => row["status"] > 0) is { } dcLine)
         {
             throw new MatpowerException(dcLine.Line, "DC lines are not modelled. Give this one's flow as a load at each end.");
@@ -42,7 +45,8 @@ internal static class MatpowerCase
 
         var slack = Slack(buses, Table("bus").Line);
         buses.RemoveAll(row => IsIsolated(row, "bus_i"));
-        var branches = Rows("branch", BranchColumns).FindAll(row => row["status"] != 0 && !IsIsolated(row, "fbus") && !IsIsolated(row, "tbus"));
+        var branches = Rows("branch", BranchColumns)
+            .FindAll(row => row["status"] != 0 && !IsIsolated(row, "fbus") && !IsIsolated(row, "tbus"));
         var generators = Rows("gen", GeneratorColumns).FindAll(row => row["status"] > 0 && !IsIsolated(row, "bus"));
 
         // Of several generators at a bus, MATPOWER takes the last one's voltage.
@@ -53,8 +57,10 @@ internal static class MatpowerCase
             slack.Whole("bus_i"),
             [.. buses.Select(row => new Bus(row.Whole("bus_i"), row["Pd"], row["Qd"], row["Gs"], row["Bs"]))],
             [.. branches.Select(row => new Branch(
-                row.Whole("fbus"), row.Whole("tbus"), row["r"], row["x"], row["b"], row["ratio"] == 0 ? 1 : row["ratio"], row["angle"]))],
-            [.. generators.Select(row => new Generator(row.Whole("bus"), row["Pg"], voltages.GetValueOrDefault(row.Whole("bus")), row["Qg"]))]);
+                row.Whole("fbus"), row.Whole("tbus"), row["r"], row["x"], row["b"], row["ratio"] == 0 ? 1 : row["ratio"],
+                row["angle"]))],
+            [.. generators.Select(
+                row => new Generator(row.Whole("bus"), row["Pg"], voltages.GetValueOrDefault(row.Whole("bus")), row["Qg"]))]);
         return new(network, (part, index, _, cause) => ("matpower", part switch
         {
             NetworkPart.Bus => $"Line {buses[index].Line}: {cause}",
@@ -71,7 +77,9 @@ internal static class MatpowerCase
         List<Row> Rows(string name, string[] columns) => [.. Table(name).Rows.Select(row => row.Cells.Count >= columns.Length
             ? new Row(row, columns)
             : throw new MatpowerException(
-                row.Line, $"a row of '{name}' needs at least {columns.Length} numbers, up to '{columns[^1]}', and has {row.Cells.Count}."))];
+                row.Line,
+                $"a row of '{name}' needs at least {columns.Length} numbers, up to '{columns[^1]}', " +
+                $"and has {row.Cells.Count}."))];
 
         bool IsIsolated(Row row, string column) => types.GetValueOrDefault(row.Whole(column)) == IsolatedBus;
     }
@@ -92,7 +100,8 @@ internal static class MatpowerCase
             ? value
             : throw new MatpowerException(Line, $"'{column}' must be a finite number.");
 
-        public int Whole(string column) => this[column] is var value && double.IsInteger(value) && value is >= 0 and <= int.MaxValue
+        public int Whole(string column) =>
+            this[column] is var value && double.IsInteger(value) && value is >= 0 and <= int.MaxValue
             ? (int)value
             : throw new MatpowerException(Line, $"'{column}' must be a whole number from 0.");
     }

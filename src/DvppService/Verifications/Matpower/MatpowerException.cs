@@ -8,7 +8,8 @@ internal sealed class MatpowerException(int? line, string cause) : Exception(lin
     /// <summary>A piece of the file, short and safe for a terminal.</summary>
     public static string Quote(string text)
     {
-        var shown = string.Concat(text.Take(LongestQuote).Select(letter => letter is >= ' ' and <= '~' ? $"{letter}" : $"\\u{(int)letter:x4}"));
+        var shown = string.Concat(
+            text.Take(LongestQuote).Select(letter => letter is >= ' ' and <= '~' ? $"{letter}" : $"\\u{(int)letter:x4}"));
         return $"'{shown}{(text.Length > LongestQuote ? "..." : "")}'";
     }
 }

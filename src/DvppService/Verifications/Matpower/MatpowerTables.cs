@@ -72,7 +72,9 @@ internal sealed class MatpowerTables
         if (name is null || ((isWanted || prefix == "") && Current.Text != "="))
         {
             throw new MatpowerException(
-                target.Line, $"the statement that starts with {MatpowerException.Quote(target.Text)} is not plain data, and a case is never executed. {SaveAsData}");
+                target.Line,
+                $"the statement that starts with {MatpowerException.Quote(target.Text)} is not plain data, " +
+                $"and a case is never executed. {SaveAsData}");
         }
 
         if (!isWanted)
@@ -87,7 +89,9 @@ internal sealed class MatpowerTables
         if (!IsAtStatementEnd)
         {
             throw new MatpowerException(
-                Current.Line, $"{MatpowerException.Quote(Current.Text)} follows the numbers of '{name}', and a case is never executed. {SaveAsData}");
+                Current.Line,
+                $"{MatpowerException.Quote(Current.Text)} follows the numbers of '{name}', and a case is " +
+                $"never executed. {SaveAsData}");
         }
     }
 
@@ -98,7 +102,8 @@ internal sealed class MatpowerTables
         var (isNewRow, hasTightComma, hasBareSpace, previous) = (true, false, false, Current);
         for (Advance(); Current.Text != "]"; previous = Current, Advance())
         {
-            if (Current.Text is "" or "=" || Current.Text.StartsWith(prefix == "" ? "function" : prefix, StringComparison.Ordinal))
+            var isNextField = prefix != "" && Current.Text.StartsWith(prefix, StringComparison.Ordinal);
+            if (Current.Text is "" or "=" || isNextField)
             {
                 throw new MatpowerException(opening, "the matrix that opens here is not closed by ']'.");
             }
@@ -144,7 +149,8 @@ internal sealed class MatpowerTables
         {
             "INF" or "+INF" => double.PositiveInfinity,
             "-INF" => double.NegativeInfinity,
-            var text when double.TryParse(text.Replace('D', 'E'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) => value,
+            var text when double.TryParse(
+                text.Replace('D', 'E'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) => value,
             "" or "\n" or ";" => throw new MatpowerException(token.Line, "a number is missing."),
             _ => throw new MatpowerException(
                 token.Line, $"{MatpowerException.Quote(token.Text)} is not a number. Expressions are never evaluated."),

@@ -17,7 +17,8 @@ public class SparseLuTests
             {
                 var scale = Math.Pow(10, random.Next(-3, 4));
                 entries.Add(new(row, (row + 1) % size, 2 * scale));
-                entries.AddRange(Enumerable.Range(0, 3).Select(_ => new Entry(row, random.Next(size), scale * (random.NextDouble() - 0.5))));
+                entries.AddRange(
+                    Enumerable.Range(0, 3).Select(_ => new Entry(row, random.Next(size), scale * (random.NextDouble() - 0.5))));
             }
 
             entries.ForEach(entry => dense[entry.Row, entry.Column] += entry.Value);
@@ -26,7 +27,8 @@ public class SparseLuTests
 
             // The plan is made for other values in the same places.
             EliminationPlan? plan = null;
-            SparseLu.Factor(size, [.. entries.Select(entry => entry with { Value = random.NextDouble() })], ref plan, Networks.Budget);
+            SparseLu.Factor(
+                size, [.. entries.Select(entry => entry with { Value = random.NextDouble() })], ref plan, Networks.Budget);
             SparseLu.Factor(size, [.. entries], ref plan, Networks.Budget)!.Solve([.. right], solution);
 
             Assert.All(expected.Zip(solution), pair => Assert.Equal(pair.First, pair.Second, 1e-7 * expected.AbsoluteMaximum()));
@@ -50,7 +52,8 @@ public class SparseLuTests
         var solution = new double[2];
         SparseLu.Factor(2, [new(0, 0, 1), new(0, 1, 0), new(1, 0, 0), new(1, 1, 1)], ref plan, Networks.Budget);
 
-        SparseLu.Factor(2, [new(0, 0, 0), new(0, 1, 1), new(1, 0, 1), new(1, 1, 0)], ref plan, Networks.Budget)!.Solve([3, 4], solution);
+        SparseLu.Factor(2, [new(0, 0, 0), new(0, 1, 1), new(1, 0, 1), new(1, 1, 0)], ref plan, Networks.Budget)!.Solve(
+            [3, 4], solution);
 
         Assert.Equal([4, 3], solution);
     }

@@ -5,7 +5,9 @@ namespace DvppService.Tests.Verifications.Matpower;
 
 public class MatpowerCaseTests
 {
-    /// <summary>A made-up case. Bus 99 is isolated, and the generator at bus 7 and the last but one branch are switched off.</summary>
+    /// <summary>
+    /// A made-up case. Bus 99 is isolated, and the generator at bus 7 and the last but one branch are switched off.
+    /// </summary>
     private const string Case = """
         function mpc = madeUp
         % It's a comment; with [brackets] and mpc.bus = 1
@@ -54,7 +56,8 @@ public class MatpowerCaseTests
         AssertMadeUp(Case.Replace("function mpc =", "function [baseMVA, bus, gen, branch] =").Replace("mpc.", ""));
 
     [Theory]
-    [InlineData("1/3 0];", "1/3 0];\nmpc.branch(:, 4) = mpc.branch(:, 4) / 529;", "Line 25: the statement that starts with 'mpc.branch' is not plain data")]
+    [InlineData("1/3 0];", "1/3 0];\nmpc.branch(:, 4) = mpc.branch(:, 4) / 529;", "Line 25: the statement " +
+        "that starts with 'mpc.branch' is not plain data")]
     [InlineData("mpc.version", "system('ls'); mpc.version", "Line 3: the statement that starts with 'system'")]
     [InlineData("1/3 0];", "1/3 0];\nmpc = scale_load(2, mpc);", "Line 25: the statement that starts with 'mpc'")]
     [InlineData("100;", "100 * 2;", "Line 4: '*' follows the numbers of 'baseMVA'")]
