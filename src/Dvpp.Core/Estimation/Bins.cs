@@ -8,7 +8,7 @@ namespace Dvpp.Core.Estimation;
 /// </summary>
 internal sealed record Bins(double[] Times, double[] Values, int[] Counts, double SpacingS)
 {
-    /// <summary>A bin's width as a share of its distance from a step.</summary>
+    /// <summary>A bin's width as a share of its distance from a step. With many steps each needs fewer bins.</summary>
     private const double Growth = 0.05;
 
     private const double NarrowestS = 0.039;
@@ -26,7 +26,8 @@ internal sealed record Bins(double[] Times, double[] Values, int[] Counts, doubl
         for (int start = 0, end; start < samples.Count; start = end)
         {
             var from = samples.Times[start];
-            var width = Math.Clamp(Growth * steps.Min(step => Math.Abs(from - onsetS - step.TimeS)), NarrowestS, widest);
+            var distance = steps.Min(step => Math.Abs(from - onsetS - step.TimeS));
+            var width = Math.Clamp(Growth * Math.Sqrt(steps.Count) * distance, NarrowestS, widest);
             var (time, value) = (0.0, 0.0);
             for (end = start; end < samples.Count && samples.Times[end] - from < width; end++)
             {
@@ -45,7 +46,8 @@ internal sealed record Bins(double[] Times, double[] Values, int[] Counts, doubl
     public static Bins Of(Samples residuals, EventModel model, IReadOnlyList<Step> steps, double nominalHz)
     {
         var bins = Of(residuals, model.OnsetS, steps);
-        return bins with { Values = [.. bins.Values.Zip(model.Respond(steps, nominalHz, bins.Times), (rest, curve) => rest + curve)] };
+        var curve = model.Respond(steps, nominalHz, bins.Times);
+        return bins with { Values = [.. bins.Values.Select((rest, i) => rest + curve[i])] };
     }
 
     public Bins Until(double timeS)

@@ -29,7 +29,7 @@ internal sealed class EstimateReview(GridEstimate estimate, GridFits fits, Known
     public IEnumerable<EstimateNote> Warnings(EventSearch search, RoughEvent rough, bool shortened) =>
         [.. AboutFit(shortened), .. AboutParameters(), .. AboutRecording(search, rough)];
 
-    private static EstimateNote Note(EstimateCause cause, FormattableString message) => new(cause, FormattableString.Invariant(message));
+    private static EstimateNote Note(EstimateCause cause, Sentence message) => new(cause, message.ToString());
 
     private IEnumerable<EstimateNote> AboutFit(bool shortened)
     {
@@ -37,22 +37,29 @@ internal sealed class EstimateReview(GridEstimate estimate, GridFits fits, Known
         var misfit = fits.Stretch.Misfit(fits.Model, fits.LevelHz);
         if (misfit > PoorMisfit)
         {
-            FormattableString message =
-                $"The model misses the recording by {100 * misfit:0} % of the event's depth. The likely causes are a step that was not given, load shedding, a swing between areas or a wrong fixed value. Give every step, or fit a shorter stretch.";
-            yield return misfit > HopelessMisfit ? throw new NoEstimateException(EstimateCause.PoorFit, message) : Note(EstimateCause.PoorFit, message);
+            Sentence message =
+                $"The model misses the recording by {100 * misfit:0} % of the event's depth. The likely causes are a step that "
+                + $"was not given, load shedding, a swing between areas or a wrong fixed value. Give every step, or fit a "
+                + $"shorter stretch.";
+            yield return misfit > HopelessMisfit
+                ? throw new NoEstimateException(EstimateCause.PoorFit, message)
+                : Note(EstimateCause.PoorFit, message);
         }
 
         if (shortened)
         {
             yield return Note(EstimateCause.StretchShortened,
-                $"Only {kept.Times[^1] - onsetS:0.#} s after the onset were fitted. The model cannot follow what comes later, which suggests a further step.");
+                $"Only {kept.Times[^1] - onsetS:0.#} s after the onset were fitted. The model cannot follow what comes later, "
+                + $"which suggests a further step.");
         }
 
         var excess = (fits.Stretch.Plain.Model.Inertia / fits.Evidence.Inertia) - 1;
         if (Math.Abs(excess) > Noticeable && fits.Evidence.IsImperfect)
         {
+            var side = excess > 0 ? "higher" : "lower";
             yield return Note(EstimateCause.ModelMismatch,
-                $"The grid does not act as one of second order: a plain fit puts inertia {100 * Math.Abs(excess):0} % {(excess > 0 ? "higher" : "lower")} than the early slope supports. Damping and the governor are the values that best mimic this event, not physical ones.");
+                $"The grid does not act as one of second order: a plain fit puts inertia {100 * Math.Abs(excess):0} % {side} "
+                + $"than this estimate. Damping and the governor are the values that best mimic this event, not physical ones.");
         }
 
         var seen = Math.Abs(Observer.Extreme(kept, onsetS, fits.LevelHz).Hz - fits.LevelHz);
@@ -60,7 +67,8 @@ internal sealed class EstimateReview(GridEstimate estimate, GridFits fits, Known
         if (seen - modelled > Math.Max(Noticeable * seen, estimate.Fit.RmsErrorHz))
         {
             yield return Note(EstimateCause.NadirUnderstated,
-                $"The estimated grid moves by {modelled:0.###} Hz where the recording moves by {seen:0.###} Hz. Decide over the intervals, or tighten the nadir limit.");
+                $"The estimated grid moves by {modelled:0.###} Hz where the recording moves by {seen:0.###} Hz. Decide over the "
+                + $"intervals, or tighten the nadir limit.");
         }
     }
 
@@ -72,13 +80,15 @@ internal sealed class EstimateReview(GridEstimate estimate, GridFits fits, Known
             if (given > inertia.Max * (1 + Noticeable) || given < inertia.Min * (1 - Noticeable))
             {
                 yield return Note(EstimateCause.GivenInertiaDisagrees,
-                    $"The given inertia, with the plant's, is {100 * given / fits.Evidence.Inertia:0} % of what the early slope shows. Check it and the power.");
+                    $"The given inertia, with the plant's, is {100 * given / fits.Evidence.Inertia:0} % of what the early slope "
+                    + $"shows. Check it and the power.");
             }
         }
         else if (inertia.Max > UselessInertiaRatio * inertia.Min)
         {
             throw new NoEstimateException(EstimateCause.NotDetermined,
-                $"The recording does not determine inertia: values that differ by a factor of {inertia.Max / inertia.Min:0.#} fit it. The event is too small for the noise, or too fast for the sampling.");
+                $"The recording does not determine inertia: values that differ by a factor of {inertia.Max / inertia.Min:0.#} "
+                + $"fit it. The event is too small for the noise, or too fast for the sampling.");
         }
 
         // Damping near 0 is well determined as long as all of its interval is small beside the governors' gain.
@@ -94,7 +104,8 @@ internal sealed class EstimateReview(GridEstimate estimate, GridFits fits, Known
             if (interval.Max > ratio * interval.Min && interval.Max - interval.Min > negligible)
             {
                 yield return Note(EstimateCause.NotDetermined,
-                    $"The recording does not determine {name} to within a factor of {ratio}. Use its interval, or give its value if it is known.");
+                    $"The recording does not determine {name} to within a factor of {ratio}. Use its interval, or give its "
+                    + $"value if it is known.");
             }
         }
     }
@@ -104,22 +115,26 @@ internal sealed class EstimateReview(GridEstimate estimate, GridFits fits, Known
         if (estimate.Observed.SpacingS > CoarseSpacingS)
         {
             yield return Note(EstimateCause.CoarseSampling,
-                $"The samples are {estimate.Observed.SpacingS:0.##} s apart, so the first slope is inferred, and the observed RoCoF is lower than the true one.");
+                $"The samples are {estimate.Observed.SpacingS:0.##} s apart, so the first slope is inferred, and the observed "
+                + $"RoCoF is lower than the true one.");
         }
 
         if (estimate.Fit.Spikes is { Count: > 0 } spikes)
         {
             yield return Note(EstimateCause.SpikesIgnored,
-                $"{spikes.Count} samples, the first at {spikes.TimesS.Span[0]:0.##} s, are spikes. They count neither in the fit nor as the nadir or the RoCoF.");
+                $"{spikes.Count} samples, the first at {spikes.TimesS.Span[0]:0.##} s, are spikes. They count neither in the "
+                + $"fit nor as the nadir or the RoCoF.");
         }
 
         var before = search.Largest(double.NegativeInfinity, rough.OnsetS - rough.HalfS);
-        var after = search.Largest(fits.Stretch.Kept.Times[^1], double.PositiveInfinity);
+        var overS = rough.OnsetS + known.Steps[^1].TimeS + (3 * EventSearch.SpanS);
+        var after = search.Largest(Math.Max(fits.Stretch.Kept.Times[^1], overS), double.PositiveInfinity);
         var other = Math.Abs(after.ChangeHz) > Math.Abs(before.ChangeHz) ? after : before;
         if (Math.Abs(other.ChangeHz) > Math.Max(Math.Abs(rough.ChangeHz) / 3, EventSearch.SmallestEventHz))
         {
             yield return Note(EstimateCause.SeveralEvents,
-                $"The event at {fits.Model.OnsetS:0.#} s was taken, but the frequency also moves by {other.ChangeHz:0.###} Hz from {other.FromS:0} s. If the power belongs to that one, choose its stretch.");
+                $"The event at {fits.Model.OnsetS:0.#} s was taken, but the frequency also moves by {other.ChangeHz:0.###} Hz "
+                + $"from {other.FromS:0} s. If the power belongs to that one, choose its stretch.");
         }
     }
 }

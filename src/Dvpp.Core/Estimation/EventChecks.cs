@@ -18,6 +18,9 @@ internal static class EventChecks
     /// <summary>The slope before the onset, as a share of that after it, up to which the grid counts as steady.</summary>
     private const double SteadyShare = 0.15;
 
+    /// <summary>The steady time that must be seen, as a share of the time to half of the change.</summary>
+    private const double LeastLeadIn = 0.2;
+
     public static void RequireSamples(Samples samples)
     {
         if (samples.Count < FewestSamples)
@@ -33,7 +36,9 @@ internal static class EventChecks
         if (beyond >= 0)
         {
             throw new NoEstimateException(EstimateCause.Collapse,
-                $"At {coarse.Times[beyond]:0.#} s the frequency reads {nominalHz + coarse.Values[beyond]:0.##} Hz, more than {CollapseShare * 100} % from nominal. That is a collapse of the grid or an instrument without voltage, and not the response to a step.");
+                $"At {coarse.Times[beyond]:0.#} s the frequency reads {nominalHz + coarse.Values[beyond]:0.##} Hz, more than "
+                + $"{CollapseShare * 100} % from nominal. That is a collapse of the grid or an instrument without voltage, and "
+                + $"not the response to a step.");
         }
     }
 
@@ -43,7 +48,8 @@ internal static class EventChecks
         {
             var (goes, sign) = rough.ChangeHz < 0 ? ("falls", "negative") : ("rises", "positive");
             throw new NoEstimateException(EstimateCause.WrongSign,
-                $"The frequency {goes} at {rough.OnsetS:0.#} s, so the power must be {sign}: it is generation minus load. If another event is meant, choose its stretch.");
+                $"The frequency {goes} at {rough.OnsetS:0.#} s, so the power must be {sign}: it is generation minus load. If "
+                + $"another event is meant, choose its stretch.");
         }
     }
 
@@ -53,35 +59,46 @@ internal static class EventChecks
         if (spacing > CoarsestSpacingS && double.IsFinite(spacing))
         {
             throw new NoEstimateException(EstimateCause.CoarseSampling,
-                $"The samples are {spacing:0.###} s apart. Inertia shows in the first seconds of an event, so they must be at most {CoarsestSpacingS:0} s apart.");
+                $"The samples are {spacing:0.###} s apart. Inertia shows in the first seconds of an event, so they must be at "
+                + $"most {CoarsestSpacingS:0} s apart.");
         }
 
         // Readings that an instrument holds while it is polled faster count once.
         var fall = samples.Between(rough.OnsetS, rough.OnsetS + (4 * rough.HalfS));
         var readings = fall.Values.ToArray().Distinct().Count();
         var first = samples.IndexAt(rough.OnsetS + (rough.HalfS / 2));
-        var gap = first > 0 && first < samples.Count ? samples.Times[first] - Math.Max(samples.Times[first - 1], rough.OnsetS - rough.HalfS) : 0;
+        var gap = first > 0 && first < samples.Count
+            ? samples.Times[first] - Math.Max(samples.Times[first - 1], rough.OnsetS - rough.HalfS)
+            : 0;
+        var flaw = readings < FewestInFall ? "are too few different readings" : "is a gap";
         if (readings < FewestInFall || gap > Math.Max(rough.HalfS, 1.5 * spacing))
         {
             throw new NoEstimateException(EstimateCause.CoarseSampling,
-                $"The samples miss the start of the change at {rough.OnsetS:0.#} s: half of it is over within {rough.HalfS:0.##} s, and there {(readings < FewestInFall ? "are too few different readings" : "is a gap")} in that time.");
+                $"The samples miss the start of the change at {rough.OnsetS:0.#} s: half of it is over within "
+                + $"{rough.HalfS:0.##} s, and there {flaw} in that time.");
         }
     }
 
-    public static void RequireSteadyStart(Samples samples, Samples coarse, RoughEvent rough, KnownEvent known)
+    /// <summary>A fall that is joined halfway looks like the whole of a gentler one, from a grid with more inertia.</summary>
+    public static void RequireOnsetSeen(Samples samples, RoughEvent rough, KnownEvent known)
     {
-        if (known.OnsetS is null && samples.IndexAt(rough.OnsetS + (0.1 * rough.HalfS)) < 2)
+        if (known.OnsetS is null && rough.OnsetS < Math.Max(samples.Times[0] + (LeastLeadIn * rough.HalfS), samples.Times[1]))
         {
             throw new NoEstimateException(EstimateCause.NoSteadyStart,
-                $"The frequency is already moving when the stretch starts at {samples.Times[0]:0.##} s, so the onset cannot be seen. Start a few seconds earlier, or give the onset's time.");
+                $"The frequency is already moving when the stretch starts at {samples.Times[0]:0.##} s, so the onset cannot be "
+                + $"seen. Start a few seconds earlier, or give the onset's time.");
         }
+    }
 
+    public static void RequireSteadyStart(Samples coarse, RoughEvent rough)
+    {
         var until = rough.OnsetS - (rough.HalfS / 2);
         var moved = Math.Abs(coarse.At(until) - coarse.At(until - (2 * rough.HalfS)));
         if (moved > SteadyShare * Math.Abs(rough.ChangeHz) && moved > EventSearch.SmallestEventHz / 4)
         {
             throw new NoEstimateException(EstimateCause.NoSteadyStart,
-                $"The frequency moves by {moved:0.###} Hz just before the change at {rough.OnsetS:0.#} s, so that is not one step from a steady state. If there were several steps, give each with its time.");
+                $"The frequency moves by {moved:0.###} Hz just before the change at {rough.OnsetS:0.#} s, so that is not one "
+                + $"step from a steady state. If there were several steps, give each with its time.");
         }
     }
 }

@@ -20,7 +20,8 @@ internal enum Unknown
 }
 
 /// <summary>A grid, plant included, and the moment at which the first step strikes it.</summary>
-internal readonly record struct EventModel(double Inertia, double Damping, double GovernorGain, double GovernorTimeS, double OnsetS)
+internal readonly record struct EventModel(
+    double Inertia, double Damping, double GovernorGain, double GovernorTimeS, double OnsetS)
 {
     /// <summary>A lag in series with the governor's, such as a valve's. At 0 the grid is of second order.</summary>
     public double SecondLagS { get; init; }

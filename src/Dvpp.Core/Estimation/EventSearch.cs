@@ -49,25 +49,30 @@ internal sealed class EventSearch
     public RoughEvent Find(KnownEvent known)
     {
         var steps = known.Steps;
-        var largest = known.OnsetS is { } given
-            ? Largest(given - 1, given + steps[^1].TimeS + _spanS)
-            : Largest(double.NegativeInfinity, double.PositiveInfinity);
-        largest = known.OnsetS is null ? FirstSwing(largest) : largest;
+        var largest = FirstSwing(known.OnsetS is { } given
+            ? Largest(given - _spanS, given + steps[^1].TimeS + _spanS)
+            : Largest(double.NegativeInfinity, double.PositiveInfinity));
         RequireEvent(largest.FromS, largest.ChangeHz);
         var found = Place(largest.FromS, largest.ToS);
-        if (steps.Count == 1)
+        var first = steps.Count == 1 ? found : FirstOf(steps, found);
+        if (Math.Abs(first.OnsetS - known.OnsetS ?? 0) > Math.Max(first.HalfS / 2, BlockS))
         {
-            return found with { OnsetS = known.OnsetS ?? found.OnsetS };
+            throw new NoEstimateException(EstimateCause.NoEvent,
+                $"No event starts at the given {known.OnsetS:0.##} s. The nearest starts at about {first.OnsetS:0.#} s.");
         }
 
+        return first with { OnsetS = known.OnsetS ?? first.OnsetS };
+    }
+
+    private RoughEvent FirstOf(IReadOnlyList<Step> steps, RoughEvent found)
+    {
         // The largest change may be any of the steps. The right one lines all the others up with a bend in the recording.
         var reach = Math.Max(found.HalfS, 1);
         double Bend(double at) => _coarse.At(at + reach) - (2 * _coarse.At(at)) + _coarse.At(at - reach);
         double Match(Step step) => steps.Sum(other => other.Power * Bend(found.OnsetS - step.TimeS + other.TimeS));
         var (best, reversed) = (steps.MaxBy(Match), steps.MinBy(Match));
         var matched = -Match(reversed) > 1.5 * Match(best) ? reversed : best;
-        var onset = known.OnsetS ?? found.OnsetS - matched.TimeS;
-        return new(onset, found.ChangeHz * Math.Sign(steps[0].Power * matched.Power), found.HalfS);
+        return new(found.OnsetS - matched.TimeS, found.ChangeHz * Math.Sign(steps[0].Power * matched.Power), found.HalfS);
     }
 
     /// <summary>The largest change within the span among the samples of a stretch.</summary>
@@ -91,11 +96,14 @@ internal sealed class EventSearch
         return best;
     }
 
-    /// <summary>Lightly damped governors can throw the frequency back further than the step moved it. This goes back to the step.</summary>
+    /// <summary>
+    /// Lightly damped governors can throw the frequency back further than the step moved it. This goes back to the step.
+    /// </summary>
     private (double FromS, double ToS, double ChangeHz) FirstSwing((double FromS, double ToS, double ChangeHz) change)
     {
         while (Largest(change.FromS - (2 * _spanS), change.FromS + BlockS) is var earlier
-            && earlier.ChangeHz / change.ChangeHz < -0.5 && earlier.FromS < change.FromS && Math.Abs(earlier.ChangeHz) >= SmallestEventHz)
+            && earlier.ChangeHz / change.ChangeHz < -0.5 && earlier.FromS < change.FromS
+            && Math.Abs(earlier.ChangeHz) >= SmallestEventHz)
         {
             change = earlier;
         }
@@ -106,10 +114,18 @@ internal sealed class EventSearch
     private void RequireEvent(double atS, double changeHz)
     {
         var size = Math.Abs(changeHz);
+        if (size < SmallestEventHz && _spanS > SpanS)
+        {
+            throw new NoEstimateException(EstimateCause.NoEvent,
+                $"The recording shows no event, and with samples {_coarse.Spacing():0.#} s apart it could not show inertia "
+                + $"either. If its times are not in seconds, give their unit.");
+        }
+
         if (size < SmallestEventHz)
         {
             throw new NoEstimateException(EstimateCause.NoEvent,
-                $"The recording shows no event: its largest change within {_spanS:0.#} s is {size:0.###} Hz, and an estimate needs {SmallestEventHz} Hz.");
+                $"The recording shows no event: its largest change within {_spanS:0.#} s is {size:0.###} Hz, and an estimate "
+                + $"needs {SmallestEventHz} Hz.");
         }
 
         var calm = _coarse.Between(atS - LongestCalmS, atS);
@@ -119,7 +135,8 @@ internal sealed class EventSearch
             if (size < Prominence * usual)
             {
                 throw new NoEstimateException(EstimateCause.NoEvent,
-                    $"The recording shows no clear event: its largest change within {_spanS:0.#} s, {size:0.###} Hz at {atS:0.#} s, does not stand out from the usual {usual:0.###} Hz before it.");
+                    $"The recording shows no clear event: its largest change within {_spanS:0.#} s, {size:0.###} Hz at "
+                    + $"{atS:0.#} s, does not stand out from the usual {usual:0.###} Hz before it.");
             }
         }
     }
@@ -147,7 +164,8 @@ internal sealed class EventSearch
             }
 
             return last == 0 || Share(last) <= share ? fine.Times[last]
-                : double.Lerp(fine.Times[last - 1], fine.Times[last], (share - Share(last - 1)) / (Share(last) - Share(last - 1)));
+                : double.Lerp(fine.Times[last - 1], fine.Times[last],
+                    (share - Share(last - 1)) / (Share(last) - Share(last - 1)));
         }
 
         var half = LastBelow(0.5, toS);

@@ -33,13 +33,21 @@ public sealed record ParameterIntervals(Interval Inertia, Interval Damping, Inte
 /// <param name="ExtremeHz">The deviation from nominal, with its sign, where the frequency is furthest from that before.</param>
 /// <param name="RocofHzPerS">The size of the steepest change over <paramref name="RocofWindowS"/>.</param>
 public sealed record Observation(
-    double OnsetS, double BeforeHz, double ExtremeHz, double ExtremeAtS, double RocofHzPerS, double RocofWindowS, double SpacingS);
+    double OnsetS,
+    double BeforeHz,
+    double ExtremeHz,
+    double ExtremeAtS,
+    double RocofHzPerS,
+    double RocofWindowS,
+    double SpacingS);
 
 /// <summary>How the estimate was reached, and how well it follows the recording.</summary>
 /// <param name="Samples">The stretch that was fitted, with the seconds before the onset and without spikes.</param>
 /// <param name="FittedHz">The estimated grid's deviation at each of those samples.</param>
 /// <param name="Spikes">The samples that were left out.</param>
-/// <param name="FirstSlopeHzPerS">The slope at the first step that the estimated inertia and the plant's give, with its sign.</param>
+/// <param name="FirstSlopeHzPerS">
+/// The slope at the first step that the estimated inertia and the plant's give, with its sign.
+/// </param>
 /// <param name="PlainInertia">What least squares over the whole stretch gives, MW·s, without the plant.</param>
 /// <param name="EarlySlopeInertia">What the steepest half second gives, MW·s, without the plant: a ceiling, noise apart.</param>
 public sealed record FitSummary(
@@ -75,8 +83,7 @@ public enum EstimateCause
 }
 
 /// <summary>Ends an estimate from any depth. It never leaves <see cref="GridEstimator"/>, which returns its note.</summary>
-internal sealed class NoEstimateException(EstimateCause cause, FormattableString message)
-    : Exception(FormattableString.Invariant(message))
+internal sealed class NoEstimateException(EstimateCause cause, Sentence message) : Exception(message.ToString())
 {
     public EstimateNote Note => new(cause, Message);
 }

@@ -18,7 +18,8 @@ public static class GridEstimator
         ArgumentNullException.ThrowIfNull(known);
         try
         {
-            return new(Estimate(recording.Samples.Between(known.FromS, known.ToS), recording.NominalFrequencyHz, known, cancellation), null);
+            var chosen = recording.Samples.Between(known.FromS, known.ToS);
+            return new(Estimate(chosen, recording.NominalFrequencyHz, known, cancellation), null);
         }
         catch (NoEstimateException refusal)
         {
@@ -36,17 +37,19 @@ public static class GridEstimator
         EventChecks.RequireNoCollapse(search.Coarse.Between(rough.OnsetS - Stretch.LeadInS, rough.OnsetS + durationS), nominalHz);
         EventChecks.RequireFineSampling(samples, rough);
         EventChecks.RequireSign(rough, known);
-        EventChecks.RequireSteadyStart(samples, search.Coarse, rough, known);
+        EventChecks.RequireSteadyStart(search.Coarse, rough);
         EventChecks.RequireSamples(samples.Between(rough.OnsetS, rough.OnsetS + durationS));
 
         Stretch Cut(double lengthS) => new(samples, nominalHz, known, rough, lengthS, cancellation);
         var whole = Cut(durationS);
         var stretch = known.DurationS is null ? Followable(whole, Cut, lastStepS + (6 * rough.HalfS)) : whole;
         var fits = new GridFits(stretch, known, rough.HalfS);
+        EventChecks.RequireOnsetSeen(samples, rough with { OnsetS = fits.Model.OnsetS }, known);
 
         var endS = stretch.Kept.Times[^1];
         var later = search.Coarse.Between(endS, known.DurationS is null ? rough.OnsetS + lastStepS + AftermathS : endS - 1);
-        var observed = Observer.Observe(stretch.Kept, later, known, fits.Model.OnsetS, fits.LevelHz, rough.HalfS);
+        var observed = Observer.Observe(
+            stretch.Kept, Observer.Unfitted(samples, later, fits.LevelHz), known, fits.Model.OnsetS, fits.LevelHz, rough.HalfS);
         var estimate = new GridEstimate(fits.Grid, fits.Intervals, observed, fits.Summary(), []);
         var review = new EstimateReview(estimate, fits, known);
         return estimate with { Warnings = [.. review.Warnings(search, rough, shortened: stretch != whole)] };
@@ -55,11 +58,12 @@ public static class GridEstimator
     /// <summary>The longest stretch that the model follows well, as when an untold step comes later; else the whole.</summary>
     private static Stretch Followable(Stretch whole, Func<double, Stretch> cut, double shortestS)
     {
-        var (stretch, lengthS) = (whole, whole.Kept.Times[^1] - whole.Plain.Model.OnsetS);
+        var onsetS = whole.Plain.Model.OnsetS;
+        var (stretch, lengthS) = (whole, whole.Kept.Times[^1] - onsetS);
         while (stretch.PlainMisfit > EstimateReview.PoorMisfit)
         {
             lengthS *= Shortening;
-            if (lengthS < shortestS || whole.Kept.Between(whole.Plain.Model.OnsetS, whole.Plain.Model.OnsetS + lengthS).Count < EventChecks.FewestSamples)
+            if (lengthS < shortestS || whole.Kept.Between(onsetS, onsetS + lengthS).Count < EventChecks.FewestSamples)
             {
                 return whole;
             }

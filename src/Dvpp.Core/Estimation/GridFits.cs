@@ -2,11 +2,18 @@ using Dvpp.Core.Frequency;
 
 namespace Dvpp.Core.Estimation;
 
-/// <summary>The fits from which the estimate is put together: inertia from the early seconds, the rest from the whole stretch.</summary>
+/// <summary>
+/// The fits from which the estimate is put together: inertia from the early seconds, the rest from the whole stretch.
+/// </summary>
 internal sealed class GridFits
 {
     /// <summary>Standard deviations by which the data must reject the plant's damping before it is called too large.</summary>
     private const double PlantContradiction = 4;
+
+    /// <summary>
+    /// A search only nears the end of its range. This share of all damping and gain is left of a value that is 0.
+    /// </summary>
+    private const double Dust = 1e-5;
 
     private readonly KnownEvent _known;
 
@@ -25,7 +32,7 @@ internal sealed class GridFits
         var (best, lags) = (fits[0].Model, NoiseFit.IntervalOf(fits, Unknown.GovernorTime));
         LevelHz = fits[0].Problem.LevelBefore(best);
         var unseen = best.GovernorTimeS > LongestSeenLagS && lags.Max > 2 * lags.Min;
-        Model = Evidence.IsImperfect || unseen ? FollowLevel(SecondOrder(best)) : best;
+        Model = WithoutDust(Evidence.IsImperfect || unseen ? FollowLevel(SecondOrder(best)) : best);
 
         Interval Around(Unknown unknown) => NoiseFit.IntervalOf(fits, unknown).Including(Model[unknown]);
         Intervals = new(
@@ -62,7 +69,8 @@ internal sealed class GridFits
     {
         var (kept, nominalHz) = (Stretch.Kept, Stretch.Problem.NominalHz);
         var fitted = Array.ConvertAll(Model.Respond(_known.Steps, nominalHz, kept.Times), change => change + LevelHz);
-        var errors = Enumerable.Range(0, kept.Count).Skip(kept.IndexAt(Model.OnsetS)).Select(i => Math.Abs(kept.Values[i] - fitted[i])).ToList();
+        var errors = Enumerable.Range(0, kept.Count).Skip(kept.IndexAt(Model.OnsetS))
+            .Select(i => Math.Abs(kept.Values[i] - fitted[i])).ToList();
         return new(
             new(nominalHz, kept.Times.ToArray(), kept.Values.ToArray()),
             fitted,
@@ -74,11 +82,19 @@ internal sealed class GridFits
             Evidence.Slope is { } slope ? WithoutPlant(slope.Inertia) : null);
     }
 
-    private static Interval Less(Interval total, double plant) => new(Math.Max(0, total.Min - plant), Math.Max(0, total.Max - plant));
+    private static Interval Less(Interval total, double plant) =>
+        new(Math.Max(0, total.Min - plant), Math.Max(0, total.Max - plant));
+
+    private EventModel WithoutDust(EventModel model) => Stretch.Problem.Free
+        .Where(free => free.Key is Unknown.Damping or Unknown.GovernorGain)
+        .Where(free => model[free.Key] - free.Value.Min < Dust * (model.Damping + model.GovernorGain))
+        .Aggregate(model, (swept, free) => swept.With(free.Key, free.Value.Min));
 
     private double WithoutPlant(double inertia) => Math.Max(0, inertia - _known.Plant.Inertia);
 
-    /// <summary>What a study can hold. Beyond its first moments an instrument's lag is a delay, so the onset takes it over.</summary>
+    /// <summary>
+    /// What a study can hold. Beyond its first moments an instrument's lag is a delay, so the onset takes it over.
+    /// </summary>
     private EventModel SecondOrder(EventModel model) => model with
     {
         Inertia = _known.Inertia + _known.Plant.Inertia ?? Evidence.Inertia,
@@ -94,7 +110,8 @@ internal sealed class GridFits
         if (_known.Plant.Inertia >= total)
         {
             throw new NoEstimateException(EstimateCause.PlantExceedsTotal,
-                $"The plant's inertia is {100 * _known.Plant.Inertia / total:0} % of all that the event shows. Check it, the power and their units.");
+                $"The plant's inertia is {100 * _known.Plant.Inertia / total:0} % of all that the event shows. Check it, the "
+                + $"power and their units.");
         }
 
         if (_known.Plant.Damping > 0 && Evidence.Chosen.Problem.Free.TryGetValue(Unknown.Damping, out var range))
@@ -105,7 +122,8 @@ internal sealed class GridFits
             if (unbound.Model.Damping < range.Min && unbound.Surprise(Unknown.Damping, range.Min) > PlantContradiction)
             {
                 throw new NoEstimateException(EstimateCause.PlantExceedsTotal,
-                    $"The event shows only {100 * unbound.Model.Damping / range.Min:0} % of the damping that the plant alone is said to have given. Check it, the power and their units.");
+                    $"The event shows only {100 * unbound.Model.Damping / range.Min:0} % of the damping that the plant alone is "
+                    + $"said to have given. Check it, the power and their units.");
             }
         }
     }
@@ -123,6 +141,7 @@ internal sealed class GridFits
             problem = problem.Freeing(Unknown.GovernorTime, seen);
         }
 
-        return problem.Solve(model, Stretch.Plain.Model with { Inertia = model.Inertia, OnsetS = model.OnsetS, Swing = model.Swing }).Model;
+        return problem.Solve(model,
+            Stretch.Plain.Model with { Inertia = model.Inertia, OnsetS = model.OnsetS, Swing = model.Swing }).Model;
     }
 }

@@ -6,7 +6,9 @@ namespace Dvpp.Core.Estimation;
 /// </summary>
 internal sealed class HorizonLadder
 {
-    /// <summary>This weighs about the first second. Less would show the instrument's filter and single machines, not the grid.</summary>
+    /// <summary>
+    /// This weighs about the first second. Less would show the instrument's filter and single machines, not the grid.
+    /// </summary>
     private const double ShortestS = 0.25;
 
     private const double Shrink = 2;
@@ -43,5 +45,6 @@ internal sealed class HorizonLadder
     /// <summary>The likeliest horizon of the samples before the onset, taken alone.</summary>
     private static double HorizonBefore(LeastSquares calm, EventModel model, List<double> horizons) =>
         calm.Bins.Count < EventChecks.FewestSamples / 2 ? double.PositiveInfinity : horizons.Prepend(double.PositiveInfinity)
-            .MinBy(horizon => NoiseFit.Of(calm with { Free = calm.Free.Clear(), Horizon = new(horizon, horizon, 0) }, model).Deviance());
+            .MinBy(horizon =>
+                NoiseFit.Of(calm with { Free = calm.Free.Clear(), Horizon = new(horizon, horizon, 0) }, model).Deviance());
 }

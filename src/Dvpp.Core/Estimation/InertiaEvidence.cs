@@ -20,7 +20,9 @@ internal sealed class InertiaEvidence
     /// <summary>Standard deviations by which the shortest horizon may disagree before a shorter one is taken.</summary>
     private const double Contradiction = 3;
 
-    /// <summary>Once the grid is known not to be of second order, no form of the model is trusted closer than this share.</summary>
+    /// <summary>
+    /// Once the grid is known not to be of second order, no form of the model is trusted closer than this share.
+    /// </summary>
     private const double Margin = 0.05;
 
     /// <summary>The same where no form explains even the first second, so that the first slope is an extrapolation.</summary>
@@ -50,14 +52,16 @@ internal sealed class InertiaEvidence
         Chosen = Trusted(best);
         IsImperfect = best != simple || Chosen != simple.Rungs[0].Fit;
         var limit = ladders.Min(ladder => ladder.Deviance) + Plausible;
-        PlausibleFits =
+        List<NoiseFit> plausible =
         [
             .. ladders.SelectMany(ladder => ladder.Rungs.Where(rung => rung.Deviance <= limit).TakeLast(1))
                 .Select(rung => rung.Fit).Prepend(Chosen).Distinct(),
         ];
 
+        // Prompt governors and damping can be traded freely. While the second order fits, only their effect matters to a study.
+        PlausibleFits = IsImperfect ? plausible : plausible.FindAll(fit => fit.Model.SecondLagS == 0);
         Slope = EarlySlope.Of(Chosen, halfS);
-        (Inertia, Interval) = (Chosen.Model.Inertia, NoiseFit.IntervalOf(PlausibleFits, Unknown.Inertia));
+        (Inertia, Interval) = (Chosen.Model.Inertia, NoiseFit.IntervalOf(plausible, Unknown.Inertia));
         if (IsImperfect)
         {
             Inertia = Math.Min(Inertia, Slope?.MostInertia ?? Inertia);
@@ -75,7 +79,7 @@ internal sealed class InertiaEvidence
 
     public NoiseFit Chosen { get; }
 
-    /// <summary>The chosen fit, and for each form the plausible one that trusts it least.</summary>
+    /// <summary>For the other unknowns: the chosen fit, and for each form the plausible one that trusts it least.</summary>
     public IReadOnlyList<NoiseFit> PlausibleFits { get; }
 
     public EarlySlope? Slope { get; }

@@ -5,7 +5,9 @@ namespace Dvpp.Core.Estimation;
 /// <summary>What is known about the event in a recording. Times are on the recording's own clock.</summary>
 public sealed record KnownEvent
 {
-    /// <param name="steps">At least one, none of 0 MW. Only the times between them count: the first is found in the recording.</param>
+    /// <param name="steps">
+    /// At least one, none of 0 MW. Only the times between them count: the first is found in the recording.
+    /// </param>
     public KnownEvent(IEnumerable<Step> steps)
     {
         var ordered = steps.OrderBy(step => Require.Finite(step.TimeS, nameof(steps))).ToList();
@@ -46,7 +48,9 @@ public sealed record KnownEvent
     /// <summary>Later samples are not looked at.</summary>
     public double ToS { get; init; } = double.PositiveInfinity;
 
-    /// <summary>How long after the onset to fit. Null for a minute past the last step, or less if the model cannot follow.</summary>
+    /// <summary>
+    /// How long after the onset to fit. Null for a minute past the last step, or less if the model cannot follow.
+    /// </summary>
     public double? DurationS { get; init => field = Require.PositiveOrNull(value, nameof(DurationS)); }
 
     /// <summary>The window of the observed RoCoF. It grows to the time between samples where that is longer.</summary>

@@ -43,7 +43,9 @@ internal static class ModelForms
         return new(problem, problem.Solve(reheat, water).Model);
     }
 
-    /// <summary>A lag rounds the onset off, and a fit that does not know of it finds too flat a slope and too much inertia.</summary>
+    /// <summary>
+    /// A lag rounds the onset off, and a fit that does not know of it finds too flat a slope and too much inertia.
+    /// </summary>
     public static HorizonLadder WithFilter(HorizonLadder ladder)
     {
         const double StartS = 0.08;

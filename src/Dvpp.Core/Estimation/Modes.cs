@@ -12,7 +12,9 @@ internal readonly struct Modes
     /// <summary>A lag this short acts at once for any recording, and keeps the poles finite.</summary>
     private const double ShortestLagS = 1e-6;
 
-    /// <summary>Keeps the settled value finite when nothing arrests the frequency, 1/s. It bends a minute's ramp by 0.003 %.</summary>
+    /// <summary>
+    /// Keeps the settled value finite when nothing arrests the frequency, 1/s. It bends a minute's ramp by 0.003 %.
+    /// </summary>
     private const double SlowestDecay = 1e-6;
 
     /// <summary>Poles closer than this, relative to their size, are taken to be this far apart: an error of its square.</summary>
@@ -42,7 +44,9 @@ internal readonly struct Modes
         spread = spread.Magnitude < PoleSeparation * Math.Abs(centre) ? PoleSeparation * Math.Abs(centre) : spread;
         var first = centre + (centre < 0 ? -spread : spread);
         var second = spread.Imaginary == 0 ? product / first : Complex.Conjugate(first);
-        third *= Math.Min((first / third - 1).Magnitude, (second / third - 1).Magnitude) < PoleSeparation ? 1 + (3 * PoleSeparation) : 1;
+        third *= Math.Min((first / third - 1).Magnitude, (second / third - 1).Magnitude) < PoleSeparation
+            ? 1 + (3 * PoleSeparation)
+            : 1;
 
         Complex Numerator(Complex pole) => (1 + (lag * pole)) * (1 + (valve * pole)) / (b2 * pole * (1 + (model.FilterS * pole)));
         Complex Weight(Complex pole, Complex other) => Numerator(pole) / ((pole - other) * (1 - (pole * (1 / third))));
@@ -52,7 +56,9 @@ internal readonly struct Modes
         _third = valve > 0 ? (third, -third * Numerator(third) / ((third - first) * (third - second))) : default;
 
         // The filter's weight is whatever makes the response start at 0.
-        _filter = model.FilterS > 0 ? (-1 / model.FilterS, -_settled - (_first.Weight + _second.Weight + _third.Weight).Real) : default;
+        _filter = model.FilterS > 0
+            ? (-1 / model.FilterS, -_settled - (_first.Weight + _second.Weight + _third.Weight).Real)
+            : default;
     }
 
     /// <summary>Hz for each MW.</summary>

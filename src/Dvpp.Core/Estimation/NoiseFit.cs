@@ -3,10 +3,14 @@ using MathNet.Numerics.Distributions;
 
 namespace Dvpp.Core.Estimation;
 
-/// <summary>A fit together with the size of the noise that it leaves, from which its likelihood and its intervals follow.</summary>
+/// <summary>
+/// A fit together with the size of the noise that it leaves, from which its likelihood and its intervals follow.
+/// </summary>
 internal sealed record NoiseFit(LeastSquares Problem, Fit Fit)
 {
-    /// <summary>No instrument is better than 0.1 mHz. Below that, a noiseless simulation's rounding would count as evidence.</summary>
+    /// <summary>
+    /// No instrument is better than 0.1 mHz. Below that, a noiseless simulation's rounding would count as evidence.
+    /// </summary>
     private const double SmallestVariance = 1e-8;
 
     /// <summary>An end of an interval is good enough when its test statistic is within this share of the target.</summary>
@@ -30,14 +34,18 @@ internal sealed record NoiseFit(LeastSquares Problem, Fit Fit)
     public double Deviance() => (Fit.Squares / Variance) + ((Problem.Bins.Count - 1) * Math.Log(Variance))
         + new Whitening(Problem.Bins, Problem.Horizon).LogDeterminant + Problem.LogInformation(Model, Variance);
 
-    /// <summary>By how many standard deviations the data speak against a value, when the other unknowns make the best of it.</summary>
+    /// <summary>
+    /// By how many standard deviations the data speak against a value, when the other unknowns make the best of it.
+    /// </summary>
     public double Surprise(Unknown unknown, double value) => Surprise(Problem.Holding(unknown).Solve(Model.With(unknown, value)));
 
     /// <summary>The interval that holds those of all the fits.</summary>
     public static Interval IntervalOf(IEnumerable<NoiseFit> fits, Unknown unknown) =>
         fits.Select(fit => fit.IntervalOf(unknown)).Aggregate((hull, interval) => hull.Including(interval));
 
-    /// <summary>The values that the data do not reject (a profile likelihood), which may reach the end of the search range.</summary>
+    /// <summary>
+    /// The values that the data do not reject (a profile likelihood), which may reach the end of the search range.
+    /// </summary>
     private Interval IntervalOf(Unknown unknown)
     {
         if (!Problem.Free.TryGetValue(unknown, out var range))
@@ -51,7 +59,9 @@ internal sealed record NoiseFit(LeastSquares Problem, Fit Fit)
 
     private double Surprise(Fit other) => Math.Sqrt(Math.Max(0, other.Squares - Fit.Squares) / Variance);
 
-    /// <summary>Walks outwards until the surprise passes the target, then closes in. If the steps run out, it errs outwards.</summary>
+    /// <summary>
+    /// Walks outwards until the surprise passes the target, then closes in. If the steps run out, it errs outwards.
+    /// </summary>
     private double End(Unknown unknown, SearchRange range, int direction, double target)
     {
         var (held, centre) = (Problem.Holding(unknown), range.AngleOf(Model[unknown]));

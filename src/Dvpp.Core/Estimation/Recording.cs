@@ -17,7 +17,8 @@ public sealed class Recording
         for (var i = 0; i < timesS.Length; i++)
         {
             Require.Finite(deviationsHz.Span[i], nameof(deviationsHz));
-            ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(Require.Finite(timesS.Span[i], nameof(timesS)), previous, nameof(timesS));
+            ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(Require.Finite(timesS.Span[i], nameof(timesS)), previous,
+                nameof(timesS));
             previous = timesS.Span[i];
             ArgumentOutOfRangeException.ThrowIfGreaterThan(Math.Abs(previous), LatestS, nameof(timesS));
         }

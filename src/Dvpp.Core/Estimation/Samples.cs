@@ -76,7 +76,9 @@ internal readonly struct Samples(ReadOnlyMemory<double> times, ReadOnlyMemory<do
         return new(Array.ConvertAll(kept, i => self.Times[i]), Array.ConvertAll(kept, i => self.Values[i]));
     }
 
-    /// <summary>The median of each sample and so many on either side. It removes shorter bursts and leaves a ramp as it is.</summary>
+    /// <summary>
+    /// The median of each sample and so many on either side. It removes shorter bursts and leaves a ramp as it is.
+    /// </summary>
     public Samples RunningMedian(int reach)
     {
         var medians = new double[Count];

@@ -16,7 +16,7 @@ internal static class Spikes
     private const double NoiseMultiple = 9;
 
     /// <summary>A bump below this share of the event is a machine's swing or a flaw of the model, and stays.</summary>
-    private const double SmallestShare = 0.05;
+    public const double SmallestShare = 0.05;
 
     /// <summary>Up to this spacing an instrument's filter smears a spike into the samples beside it.</summary>
     private const double SmearS = 0.05;

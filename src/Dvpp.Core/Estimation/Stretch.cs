@@ -8,16 +8,20 @@ internal sealed class Stretch
     /// <summary>How much of the time before the onset is fitted, to show the level and how it wanders.</summary>
     public const double LeadInS = 20;
 
-    /// <summary>The governors' lags that are searched. Faster ones act as damping, and slower ones do not show within minutes.</summary>
+    /// <summary>
+    /// The governors' lags that are searched. Faster ones act as damping, and slower ones do not show within minutes.
+    /// </summary>
     private static readonly SearchRange GovernorTimes = new(0.5, 120, Logarithmic: true);
 
-    public Stretch(Samples recording, double nominalHz, KnownEvent known, RoughEvent rough, double durationS, CancellationToken cancellation)
+    public Stretch(Samples recording, double nominalHz, KnownEvent known, RoughEvent rough, double durationS,
+        CancellationToken cancellation)
     {
         var raw = recording.Between(rough.OnsetS - LeadInS, rough.OnsetS + durationS);
         var smooth = raw.BlockMedians(Estimation.Spikes.FinestSpacingS);
         smooth = smooth.RunningMedian(Estimation.Spikes.Reach(smooth.Spacing()));
         var before = smooth.At(rough.OnsetS);
-        DepthHz = Math.Max(smooth.Between(rough.OnsetS, double.MaxValue).Values.ToArray().Max(value => Math.Abs(value - before)), EventSearch.SmallestEventHz / 2);
+        DepthHz = Math.Max(smooth.Between(rough.OnsetS, double.MaxValue).Values.ToArray().Max(value => Math.Abs(value - before)),
+            EventSearch.SmallestEventHz / 2);
 
         var power = known.Steps.Max(step => Math.Abs(step.Power));
         var (inertia, stiffness) = (power * nominalHz / (2 * rough.SlopeHzPerS), power / Math.Abs(rough.ChangeHz));
@@ -43,7 +47,8 @@ internal sealed class Stretch
             (model, pair) => model.With(pair.Unknown, pair.Value!.Value));
         EventModel[] starts = [Start(0.2, 1.5, 8), Start(0.1, 0.8, 2), Start(0.7, 1, 30)];
 
-        Problem = new(Bins.Of(smooth, rough.OnsetS, known.Steps), known.Steps, nominalHz, free.RemoveRange(given.Select(pair => pair.Unknown)), cancellation);
+        Problem = new(Bins.Of(smooth, rough.OnsetS, known.Steps), known.Steps, nominalHz,
+            free.RemoveRange(given.Select(pair => pair.Unknown)), cancellation);
         Plain = Problem.Solve(starts);
 
         // The first fit is to medians, which a spike bends a little. The second is to the samples that the first cleared.

@@ -3,11 +3,14 @@ using Dvpp.Core.Frequency;
 namespace Dvpp.Core.Estimation;
 
 /// <summary>
-/// The swing of the place of measurement against the rest of the grid. It makes the first slope steeper near the event and flatter
+/// The swing of the place of measurement against the rest of the grid. It makes the first slope steeper near the event and
+/// flatter
 /// far from it, so it is fitted and set aside.
 /// </summary>
 /// <param name="Sine">The slope of the part that starts at once, in Hz/s for each MW of a step.</param>
-/// <param name="Cosine">The same for the part that starts a quarter period later, where the place is reached through others.</param>
+/// <param name="Cosine">
+/// The same for the part that starts a quarter period later, where the place is reached through others.
+/// </param>
 internal readonly record struct Swing(double Sine, double Cosine, double FrequencyHz, double DampingRatio)
 {
     /// <summary>Areas of a continent swing against each other below the middle value, and single machines above it.</summary>
@@ -25,9 +28,12 @@ internal readonly record struct Swing(double Sine, double Cosine, double Frequen
     public bool Rings => DampingRatio < 0.95 * DampingRatios.Max;
 
     /// <summary>Three samples a period at least. The range is empty where the sampling shows no swing.</summary>
-    public static SearchRange Frequencies(double spacingS) => new(SlowestHz, Math.Min(FastestHz, 1 / (3 * spacingS)), Logarithmic: true);
+    public static SearchRange Frequencies(double spacingS) =>
+        new(SlowestHz, Math.Min(FastestHz, 1 / (3 * spacingS)), Logarithmic: true);
 
-    /// <summary>The slow and the fast swing that explain most of a fit's errors, if that is enough times their variance.</summary>
+    /// <summary>
+    /// The slow and the fast swing that explain most of a fit's errors, if that is enough times their variance.
+    /// </summary>
     public static IEnumerable<Swing> Search(NoiseFit fit, double enough)
     {
         var (problem, model) = (fit.Problem, fit.Model);
@@ -67,8 +73,8 @@ internal readonly record struct Swing(double Sine, double Cosine, double Frequen
                 var (sine, cosine) = Math.SinCos(turn * age);
 
                 // The cosine is brought in over the first radian, since frequency cannot jump. It leaves no lasting offset.
-                var wave = (mean * Math.Exp(-DampingRatio * turn * age) * ((Sine * sine) - (Cosine * cosine))) + (Cosine * Math.Exp(-turn * age));
-                response[i] += steps[j].Power * wave / turn;
+                var ringing = mean * Math.Exp(-DampingRatio * turn * age) * ((Sine * sine) - (Cosine * cosine));
+                response[i] += steps[j].Power * (ringing + (Cosine * Math.Exp(-turn * age))) / turn;
             }
         }
     }

@@ -43,7 +43,8 @@ internal sealed class Whitening
             Walk(bins.Times[i] - split, after);
             var total = level + (1.0 / bins.Counts[i]);
             _stages[i] = (bins.Times[i] - bins.Times[i - 1], level / total, both / total, 1 / Math.Sqrt(total));
-            (level, both, slope) = (level - (level * level / total), both - (level * both / total), slope - (both * both / total));
+            (level, both, slope) =
+                (level - (level * level / total), both - (level * both / total), slope - (both * both / total));
             LogDeterminant += Math.Log(total);
         }
     }

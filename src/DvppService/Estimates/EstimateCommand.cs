@@ -60,7 +60,8 @@ internal static class EstimateCommand
     {
         var (grid, intervals, observed) = (answer.Grid, answer.Intervals, answer.Observed);
         var scale = new UnitScale(answer.Units, null, grid.NominalFrequencyHz);
-        static object?[] Row(string name, double value, IntervalContract? range, string unit) => [name, value, range?.Min, range?.Max, unit];
+        static object?[] Row(string name, double value, IntervalContract? range, string unit) =>
+            [name, value, range?.Min, range?.Max, unit];
         terminal.Heading($"The grid without the plant, with {Wording.Number(100 * answer.Confidence)} % intervals");
         terminal.Table(
             ["Parameter", "Estimate", "From", "To", "Unit"],
@@ -70,11 +71,14 @@ internal static class EstimateCommand
                 Row("governorGain", grid.GovernorGain, intervals.GovernorGain, scale.Damping.Symbol),
                 Row("governorTimeS", grid.GovernorTimeS, intervals.GovernorTimeS, "s"),
             ]);
-        terminal.Line($"Onset at {Wording.Number(Math.Round(observed.OnsetS, 2), 10)} s{(observed.OnsetTimeOfDay is { } clock ? $" ({clock})" : "")}, "
+        var clock = observed.OnsetTimeOfDay is { } time ? $" ({time})" : "";
+        terminal.Line($"Onset at {Wording.Number(Math.Round(observed.OnsetS, 2), 10)} s{clock}, "
             + $"from {Wording.Number(observed.FrequencyBeforeHz, 5)} Hz.");
-        terminal.Line($"Observed nadir {Wording.Number(observed.NadirHz, 3)} Hz; RoCoF {Wording.Number(observed.RocofHzPerS, 3)} Hz/s "
+        terminal.Line(
+            $"Observed nadir {Wording.Number(observed.NadirHz, 3)} Hz; RoCoF {Wording.Number(observed.RocofHzPerS, 3)} Hz/s "
             + $"over {Wording.Number(observed.RocofWindowS, 3)} s.");
-        terminal.Line($"Fitted to {Wording.Count(answer.Fit.Samples)} samples, with an error of {Wording.Number(1000 * answer.Fit.RmsErrorHz, 3)} mHz rms.");
+        terminal.Line($"Fitted to {Wording.Count(answer.Fit.Samples)} samples, with an error of "
+            + $"{Wording.Number(1000 * answer.Fit.RmsErrorHz, 3)} mHz rms.");
         terminal.Warnings(answer.Warnings);
     }
 }

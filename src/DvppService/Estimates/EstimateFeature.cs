@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Text;
+using System.Text.Json;
 using System.Text.Json.Nodes;
+using DvppService.Estimates.Recordings;
 using DvppService.Hosting;
 using DvppService.OpenApi;
 using DvppService.Operations;
@@ -16,7 +18,8 @@ internal static class EstimateFeature
     /// <summary>What many clients call an upload, whatever it is.</summary>
     private const string UsualPartName = "file";
 
-    private const string RecordingHelp = "CSV with a time and a frequency in each row, as an instrument or a spreadsheet saved it.";
+    private const string RecordingHelp =
+        "CSV with a time and a frequency in each row, as an instrument or a spreadsheet saved it.";
 
     /// <summary>The parameters that go with examples/recording.csv.</summary>
     private static readonly JsonObject Example = new() { ["units"] = "physical", ["nominalFrequencyHz"] = 50, ["power"] = -1000 };
@@ -30,9 +33,10 @@ internal static class EstimateFeature
             .WithTags("Estimates")
             .WithSummary(Summary)
             .WithDescription(
-                "Finds the event in a frequency recording and fits the grid to it, given the size of the step. The answer's `grid` "
-                + "and `intervals` go into a study. A recording that cannot show the grid gives a 422 whose `code` names the cause. "
-                + "To upload a file, choose multipart/form-data. As SVG the answer is the recording with the fit over it.")
+                "Finds the event in a frequency recording and fits the grid to it, given the size of the step. The answer's "
+                + "`grid` and `intervals` go into a study. A recording that cannot show the grid gives a 422 whose `code` "
+                + "names the cause. To upload a file, choose multipart/form-data. As SVG the answer is the recording with "
+                + "the fit over it.")
             .WithTextBody(Format.Csv.MediaType, RecordingHelp)
             .WithFileParts((EstimateRun.RecordingName, true, RecordingHelp))
             .WithJsonBody<EstimateRequest>()
@@ -55,18 +59,28 @@ internal static class EstimateFeature
         var names = EstimateParameters.All.Select(parameter => parameter.Name).ToList();
         request.RefuseUnknownQuery([.. names, Format.Parameter]);
         var format = Format.Negotiate(request, Format.Json, Format.Svg);
-        var parts = request.IsMultipart() ? await request.ReadPartsAsync([EstimateRun.RecordingName, UsualPartName, .. names]) : null;
+        var parts = request.IsMultipart()
+            ? await request.ReadPartsAsync([EstimateRun.RecordingName, UsualPartName, .. names])
+            : null;
         var bytes = parts is null ? await request.ReadBytesAsync() : FileOf(parts);
         IEnumerable<string?> Given(string name) =>
             request.Query[name].Append(parts?.GetValueOrDefault(name) is { } field ? Encoding.UTF8.GetString(field) : null);
 
-        IResult Answer(CancellationToken cancellation)
+        (EstimateResponse Answer, string? Chart) Compute(CancellationToken cancellation)
         {
             var run = EstimateRun.Of(bytes, request.HasJsonContentType(), Given, cancellation);
-            return format == Format.Svg ? Results.Text(EstimateChart.Of(run), format.ContentType) : Results.Json(run.Response, ApiJson.Options);
+            return (run.Response, format == Format.Svg ? EstimateChart.Of(run) : null);
         }
 
-        await (await gate.RunAsync(Lane.Large, Answer, http.RequestAborted)).ExecuteAsync(http);
+        var (answer, chart) = await gate.RunAsync(Lane.Large, Compute, http.RequestAborted);
+        if (chart is not null && answer.Warnings.Count > 0)
+        {
+            http.Response.Headers[OperationRoute.WarningsHeader] =
+                string.Join(", ", answer.Warnings.Select(warning => warning.Code).Distinct());
+        }
+
+        var result = chart is null ? Results.Json(answer, ApiJson.Options) : Results.Text(chart, format.ContentType);
+        await result.ExecuteAsync(http);
     }
 
     private static byte[] FileOf(Dictionary<string, byte[]> parts) =>
@@ -74,7 +88,8 @@ internal static class EstimateFeature
         {
             ({ } file, null) => file,
             (null, { } file) => file,
-            _ => throw new RequestException(Problem.Invalid(EstimateRun.RecordingName, "The form must have exactly one file, by this name.")),
+            _ => throw new RequestException(
+                Problem.Invalid(EstimateRun.RecordingName, "The form must have exactly one file, by this name.")),
         };
 
     private static string ExampleCsv()
@@ -86,13 +101,16 @@ internal static class EstimateFeature
     private static JsonObject ExampleJson()
     {
         var request = EstimateParameters.Read(name => [Example[name]?.ToString()], null);
-        var recording = Recordings.RecordingCsv.Read(Encoding.UTF8.GetBytes(ExampleCsv()), request, CancellationToken.None).Recording;
+        var recording = RecordingCsv.Read(Encoding.UTF8.GetBytes(ExampleCsv()), request, CancellationToken.None).Recording;
         var body = Example.DeepClone().AsObject();
-        body["samples"] = new JsonArray(
-        [
-            .. recording.TimesS.ToArray().Zip(recording.DeviationsHz.ToArray()).Where(sample => sample.First % 0.5 == 0)
-                .Select(sample => new JsonObject { ["timeS"] = sample.First, ["frequencyHz"] = Math.Round(recording.NominalFrequencyHz + sample.Second, 3) }),
-        ]);
+        var samples = recording.TimesS.ToArray().Zip(recording.DeviationsHz.ToArray())
+            .Where(sample => sample.First % 0.5 == 0)
+            .Select(sample => new SampleContract
+            {
+                TimeS = sample.First,
+                FrequencyHz = Math.Round(recording.NominalFrequencyHz + sample.Second, 3),
+            });
+        body["samples"] = JsonSerializer.SerializeToNode(samples, ApiJson.Options);
         return body;
     }
 }

@@ -44,7 +44,8 @@ internal static class EstimateParameters
         new("timeColumn", "The time's column: its heading, or its number from 1."),
         new("frequencyUnit", "What the recording's values are. Found from their size and heading by default."),
         new("timeUnit", "The unit of times that are plain numbers. Found from their size and heading by default."),
-        .. Tables.CsvOptions.Parameters.Where(csv => csv.Name != "ignoreColumns").Select(csv => new EstimateParameter(csv.Name, csv.Help)),
+        .. Tables.CsvOptions.Parameters.Where(csv => csv.Name != "ignoreColumns")
+            .Select(csv => new EstimateParameter(csv.Name, csv.Help)),
     ];
 
     /// <param name="given">The values of a parameter. A blank one counts as absent, as a form sends it.</param>
@@ -63,7 +64,9 @@ internal static class EstimateParameters
 
             if (values.Count > 0)
             {
-                fields[parameter.Name] = parameter.Name == "steps" ? Steps(values[0], faults) : parameter.IsNumber ? Number(values[0]) : values[0];
+                fields[parameter.Name] = parameter.Name == "steps" ? Steps(values[0], faults)
+                    : parameter.IsNumber ? Number(values[0])
+                    : values[0];
             }
         }
 
@@ -96,7 +99,8 @@ internal static class EstimateParameters
 
     /// <summary>What is no number stays text, and the JSON reader then says so.</summary>
     private static JsonNode Number(string text) =>
-        double.TryParse(text.Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+        double.TryParse(text.Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && double.IsFinite(number)
             ? number
             : text;
 

@@ -13,7 +13,7 @@ namespace DvppService.Estimates;
 internal sealed record EstimateRequest
 {
     public const int MostSamples = 1_000_000;
-    public const int MostSteps = 20;
+    public const int MostSteps = 10;
 
     /// <summary>The units of powers, inertias and dampings, here and in the answer. Required.</summary>
     public UnitSystem? Units { get; init; }
@@ -74,7 +74,9 @@ internal sealed record EstimateRequest
     [DefaultValue(0.5)]
     public double? RocofWindowS { get; init; }
 
-    /// <summary>The frequency's column in a CSV file: its heading, or its number from 1. By default the first such column.</summary>
+    /// <summary>
+    /// The frequency's column in a CSV file: its heading, or its number from 1. By default the first such column.
+    /// </summary>
     public string? Column { get; init; }
 
     /// <summary>The time's column in a CSV file: its heading, or its number from 1.</summary>
@@ -102,7 +104,8 @@ internal sealed record EstimateRequest
     public KnownEvent ToKnownEvent()
     {
         var scale = Scale();
-        var steps = Steps?.Select(step => new Step(step.TimeS, scale.Power.ToEngine(step.Power))) ?? [new(0, scale.Power.ToEngine(Power!.Value))];
+        var steps = Steps?.Select(step => new Step(step.TimeS, scale.Power.ToEngine(step.Power)))
+            ?? [new(0, scale.Power.ToEngine(Power!.Value))];
         var known = new KnownEvent(steps);
         return known with
         {

@@ -8,7 +8,9 @@ namespace DvppService.Estimates;
 /// <summary>The grid without the plant, as one event shows it.</summary>
 /// <param name="Units">As in the request.</param>
 /// <param name="Grid">To paste into a study.</param>
-/// <param name="Intervals">Where each value lies, allowing for noise and the model's error. To paste under `grid.intervals`.</param>
+/// <param name="Intervals">
+/// Where each value lies, allowing for noise and the model's error. To paste under `grid.intervals`.
+/// </param>
 /// <param name="Confidence">The probability with which each interval is meant to hold the true value.</param>
 /// <param name="Observed">What the recording itself shows.</param>
 /// <param name="Fit">How well the grid follows the recording.</param>
@@ -24,7 +26,8 @@ internal sealed record EstimateResponse(
 {
     public static EstimateResponse From(GridEstimate estimate, LoadedRecording source, UnitScale scale)
     {
-        var (intervals, observed, fit, nominalHz) = (estimate.Intervals, estimate.Observed, estimate.Fit, estimate.Grid.NominalFrequencyHz);
+        var (intervals, observed, fit, nominalHz) =
+            (estimate.Intervals, estimate.Observed, estimate.Fit, estimate.Grid.NominalFrequencyHz);
         return new(
             scale.Units,
             GridContract.From(estimate.Grid, scale),
@@ -37,15 +40,15 @@ internal sealed record EstimateResponse(
             },
             ParameterIntervals.Confidence,
             new(
-                Math.Abs(observed.ExtremeHz),
-                observed.RocofHzPerS,
-                Math.Round(observed.RocofWindowS, 6),
-                observed.OnsetS,
+                Micro(Math.Abs(observed.ExtremeHz)),
+                Micro(observed.RocofHzPerS),
+                Micro(observed.RocofWindowS),
+                Micro(observed.OnsetS),
                 source.Clock?.TimeOfDay(observed.OnsetS),
-                nominalHz + observed.BeforeHz,
-                nominalHz + observed.ExtremeHz,
+                Micro(nominalHz + observed.BeforeHz),
+                Micro(nominalHz + observed.ExtremeHz),
                 observed.ExtremeAtS,
-                Math.Round(observed.SpacingS, 6)),
+                Micro(observed.SpacingS)),
             new(
                 fit.RmsErrorHz,
                 fit.MaxErrorHz,
@@ -58,6 +61,9 @@ internal sealed record EstimateResponse(
     }
 
     public static string CodeOf(EstimateNote note) => JsonNamingPolicy.CamelCase.ConvertName(note.Cause.ToString());
+
+    /// <summary>A reading such as 0.151 should not come back with the dust of a subtraction.</summary>
+    private static double Micro(double value) => Math.Round(value, 6);
 }
 
 /// <summary>What a recording shows, with spikes left out.</summary>
@@ -88,6 +94,8 @@ internal sealed record ObservedResponse(
 /// <param name="ToS">Its end, s.</param>
 /// <param name="Samples">How many samples were fitted.</param>
 /// <param name="PlainInertia">What plain least squares gives, which real grids mislead: MW·s, or s in per unit.</param>
-/// <param name="EarlySlopeInertia">What the steepest half second gives, which errs on the high side: MW·s, or s in per unit.</param>
+/// <param name="EarlySlopeInertia">
+/// What the steepest half second gives, which errs on the high side: MW·s, or s in per unit.
+/// </param>
 internal sealed record FitResponse(
     double RmsErrorHz, double MaxErrorHz, double FromS, double ToS, int Samples, double PlainInertia, double? EarlySlopeInertia);

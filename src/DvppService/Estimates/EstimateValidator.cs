@@ -24,7 +24,8 @@ internal sealed class EstimateValidator : AbstractValidator<EstimateRequest>
             [] => "Must hold at least one step.",
             { } steps when steps.Max(step => step.TimeS) - steps.Min(step => step.TimeS) > LongestDurationS =>
                 $"Must all fall within {LongestDurationS} s.",
-            { } steps when steps.Any(step => double.IsFinite(step.TimeS) && steps.Count(other => other.TimeS == step.TimeS) > 1) =>
+            { } steps when steps.Any(step =>
+                double.IsFinite(step.TimeS) && steps.Count(other => other.TimeS == step.TimeS) > 1) =>
                 "Has two steps at one time. Give their sum.",
             _ => null,
         });

@@ -149,7 +149,8 @@ internal sealed class CsvRows : IDisposable
             if (cell.Count('"') % 2 == 1 || (!quoted && cell.ContainsAny('\n', '\r')))
             {
                 throw new TableException(
-                    $"A quote in {TableFault.Quote(cell)} is not closed. Put the cell in quotes and double those inside it.", Line);
+                    $"A quote in {TableFault.Quote(cell)} is not closed. Put the cell in quotes and double those inside it.",
+                        Line);
             }
         }
     }

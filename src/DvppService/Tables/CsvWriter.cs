@@ -8,11 +8,14 @@ internal static class CsvWriter
 {
     public const string ContentType = "text/csv; charset=utf-8";
 
-    /// <summary>Cells are text, numbers, flags, instants or null. Numbers keep every digit, and negative ones stay numbers.</summary>
+    /// <summary>
+    /// Cells are text, numbers, flags, instants or null. Numbers keep every digit, and negative ones stay numbers.
+    /// </summary>
     public static string Write(IEnumerable<string> header, IEnumerable<IEnumerable<object?>> rows)
     {
         using var text = new StringWriter(CultureInfo.InvariantCulture) { NewLine = "\r\n" };
-        using (var writer = new SepWriterOptions(new Sep(',')) { WriteHeader = false, DisableColCountCheck = true }.To(text, true))
+        var options = new SepWriterOptions(new Sep(',')) { WriteHeader = false, DisableColCountCheck = true };
+        using (var writer = options.To(text, leaveOpen: true))
         {
             foreach (var cells in rows.Prepend(header))
             {
@@ -38,7 +41,8 @@ internal static class CsvWriter
     };
 
     /// <summary>
-    /// A spreadsheet set to semicolons or tabs starts a cell at those, quoted or not, so the apostrophe that marks text goes after
+    /// A spreadsheet set to semicolons or tabs starts a cell at those, quoted or not, so the apostrophe that marks text goes
+    /// after
     /// them as well.
     /// </summary>
     private static string Text(string text)
@@ -53,7 +57,8 @@ internal static class CsvWriter
             }
 
             safe.Append(char.IsControl(letter) && letter is not ('\n' or '\t') ? ' ' : letter);
-            atStart = letter is ';' or '\t' or '\n' || (atStart && (letter == '"' || char.IsWhiteSpace(letter) || char.IsControl(letter)));
+            atStart = letter is ';' or '\t' or '\n'
+                || (atStart && (letter == '"' || char.IsWhiteSpace(letter) || char.IsControl(letter)));
         }
 
         return text.AsSpan().ContainsAny(",;\"\t\n") ? $"\"{safe.Replace("\"", "\"\"")}\"" : safe.ToString();

@@ -5,7 +5,8 @@ namespace DvppService.Tables;
 /// <summary>A fleet from a file, not yet validated.</summary>
 /// <param name="Lines">The line of each resource.</param>
 /// <param name="UnknownColumns">The headings that were passed over.</param>
-internal sealed record FleetCsv(IReadOnlyList<ResourceContract> Items, IReadOnlyList<int> Lines, IReadOnlyList<string> UnknownColumns)
+internal sealed record FleetCsv(IReadOnlyList<ResourceContract> Items, IReadOnlyList<int> Lines,
+    IReadOnlyList<string> UnknownColumns)
 {
     public static IReadOnlyList<Column> Columns { get; } =
     [

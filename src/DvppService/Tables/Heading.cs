@@ -48,7 +48,8 @@ internal sealed partial record Heading(string Text, string Key, string Unit)
         var slips = key.Length <= 6 ? 1 : key.Length <= 10 ? 2 : 3;
         return (Key.Length >= 4 && key.StartsWith(Key, StringComparison.Ordinal))
             || (key.Length >= 5 && Key.Contains(key, StringComparison.Ordinal))
-            || (Math.Abs(Key.Length - key.Length) <= slips && (EditDistance(Key, key) <= slips || Key.Order().SequenceEqual(key.Order())))
+            || (Math.Abs(Key.Length - key.Length) <= slips
+            && (EditDistance(Key, key) <= slips || Key.Order().SequenceEqual(key.Order())))
             || (key.Length >= 8 && Key.Length - key.Length is > 0 and <= 5 && EditDistance(Key, key) == Key.Length - key.Length);
     }
 
@@ -60,7 +61,8 @@ internal sealed partial record Heading(string Text, string Key, string Unit)
             var diagonal = row[0]++;
             for (var j = 1; j <= to.Length; j++)
             {
-                (diagonal, row[j]) = (row[j], Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == to[j - 1] ? 0 : 1)));
+                (diagonal, row[j]) =
+                    (row[j], Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == to[j - 1] ? 0 : 1)));
             }
         }
 

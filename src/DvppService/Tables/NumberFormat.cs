@@ -10,7 +10,8 @@ internal readonly record struct NumberFormat(char? Mark, bool Strict = false)
     /// <summary>No number needs more characters.</summary>
     private const int MaxLength = 64;
 
-    private const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+    private const NumberStyles Plain =
+        NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
     /// <summary>The format that the user named, or else the one on which the cells that can be read one way only agree.</summary>
     public static NumberFormat Of(IEnumerable<string> cells, char delimiter, CsvOptions options)
@@ -28,7 +29,7 @@ internal readonly record struct NumberFormat(char? Mark, bool Strict = false)
     /// <summary>An instrument groups no thousands, so the mark that its numbers have is the decimal one.</summary>
     public static NumberFormat OfMeasurements(IEnumerable<string> cells, char? named) => named is not null
         ? new(named, Strict: true)
-        : new(cells.Sum(cell => cell.AsSpan().LastIndexOfAny('.', ',') is >= 0 and var last ? cell[last] == ',' ? 1 : -1 : 0) > 0 ? ',' : '.');
+        : new(cells.Count(HasDecimalComma) > cells.Count(cell => cell.Contains('.') && !HasDecimalComma(cell)) ? ',' : '.');
 
     /// <summary>Where commas part the cells and nothing speaks against it, 1.234 is not a thousand. "1,234" stays open.</summary>
     public bool PointIsDecimal { get; init; }
@@ -65,7 +66,9 @@ internal readonly record struct NumberFormat(char? Mark, bool Strict = false)
         : Strict ? $"{TableFault.Quote(cell)} is not a number with the decimal mark '{Mark}'."
         : $"{TableFault.Quote(cell)} may have a decimal mark or a mark between thousands. Set decimalMark to point or comma.";
 
-    /// <summary>The decimal mark that a number shows by itself. Null where it has no mark, or one that may group thousands.</summary>
+    /// <summary>
+    /// The decimal mark that a number shows by itself. Null where it has no mark, or one that may group thousands.
+    /// </summary>
     private static char? ShownMark(ReadOnlySpan<char> cell)
     {
         var last = cell.LastIndexOfAny('.', ',');
@@ -108,6 +111,8 @@ internal readonly record struct NumberFormat(char? Mark, bool Strict = false)
 
         return double.TryParse(plain[..length], Plain, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
     }
+
+    private static bool HasDecimalComma(string cell) => cell.LastIndexOf(',') > cell.LastIndexOf('.');
 
     private static bool GroupsThousands(ReadOnlySpan<char> cell, int at)
     {

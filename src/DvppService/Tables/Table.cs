@@ -133,7 +133,8 @@ internal sealed class Table
             else if (cells.Length > header.Headings.Count && header.KnownPlaces.Any())
             {
                 var hint = delimiter == ',' ? " A decimal comma, or a comma in a text, needs quotes around its cell." : "";
-                header.Faults.Add(new(rows.Line, null, $"The row has {cells.Length} cells and the header {header.Headings.Count}.{hint}"));
+                header.Faults.Add(
+                    new(rows.Line, null, $"The row has {cells.Length} cells and the header {header.Headings.Count}.{hint}"));
             }
             else if (body.Count == MaxRows)
             {

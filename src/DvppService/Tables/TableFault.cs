@@ -39,7 +39,8 @@ internal sealed record TableFault(int? Line, string? Column, string Cause)
 }
 
 /// <summary>A file cannot be read as it is. This is the sender's fault: a 400 over HTTP.</summary>
-internal sealed class TableException(IReadOnlyList<TableFault> faults) : Exception(string.Join(' ', faults.Select(f => f.Message)))
+internal sealed class TableException(IReadOnlyList<TableFault> faults)
+    : Exception(string.Join(' ', faults.Select(f => f.Message)))
 {
     public TableException(string cause, int? line = null, string? column = null)
         : this([new TableFault(line, column, cause)])

@@ -24,7 +24,8 @@ internal sealed class TableHeader
         Faults.AddRange(twice.Select(column => new TableFault(line, column.Name, "The header has this column twice.")));
         Place(columns, free, column => column.Aliases.SelectMany(alias => byKey[Heading.KeyOf(alias)]));
 
-        var absent = columns.Where(column => _places[column.Name] is null).Select(c => (Column: c, Key: Heading.KeyOf(c.Name))).ToList();
+        var absent = columns.Where(column => _places[column.Name] is null).Select(c => (Column: c, Key: Heading.KeyOf(c.Name)))
+            .ToList();
         foreach (var heading in free.Order().Select(i => Headings[i]).TakeWhile(_ => Faults.Count < Table.MaxFaults))
         {
             if (absent.Find(known => heading.Resembles(known.Key)).Column is { } meant)

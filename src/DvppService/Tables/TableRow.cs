@@ -53,9 +53,10 @@ internal sealed class TableRow(Table table, int line, string[] cells)
             return null;
         }
 
-        var iso = (cell.Length > 10 && cell[10] == ' ' ? $"{cell[..10]}T{cell[11..]}" : cell).Replace(" ", "", StringComparison.Ordinal);
+        var joined = cell.Length > 10 && cell[10] == ' ' ? $"{cell[..10]}T{cell[11..]}" : cell;
+        var iso = joined.Replace(" ", "", StringComparison.Ordinal).ToUpperInvariant();
         if (DateTimeOffset.TryParseExact(
-            iso.ToUpperInvariant(), InstantFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var instant))
+            iso, InstantFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var instant))
         {
             return instant;
         }
@@ -82,6 +83,9 @@ internal sealed class TableRow(Table table, int line, string[] cells)
     }
 
     /// <summary>Notes a fault of this row, under the column's name as the file spells it.</summary>
-    public void Fault(string? column, string cause) => table.Add(new(
-        line, column is not null && table.Header.PlaceOf(column) is { } place ? table.Header.Headings[place].Text : column, cause));
+    public void Fault(string? column, string cause)
+    {
+        var place = column is null ? null : table.Header.PlaceOf(column);
+        table.Add(new(line, place is null ? column : table.Header.Headings[place.Value].Text, cause));
+    }
 }

@@ -82,7 +82,8 @@ public class TableTests
 
     [Fact]
     public void A_header_in_the_other_system_of_units_is_refused() => Assert.Contains(
-        "perUnit", Assert.Throws<TableException>(() => Read("id,maxInertia_MWs\na,1\n"u8.ToArray(), new() { PerUnit = true })).Message);
+        "perUnit",
+            Assert.Throws<TableException>(() => Read("id,maxInertia_MWs\na,1\n"u8.ToArray(), new() { PerUnit = true })).Message);
 
     [Fact]
     public void A_resource_named_Total_is_kept() =>
@@ -107,7 +108,9 @@ public class TableTests
         var refused = 0;
         for (var round = 0; round < 500; round++)
         {
-            var bytes = clean.Select(b => random.Next(25) > 0 ? b : random.Next(2) > 0 ? clean[random.Next(clean.Length)] : (byte)random.Next(256));
+            var bytes = clean.Select(b => random.Next(25) > 0 ? b : random.Next(2) > 0
+                ? clean[random.Next(clean.Length)]
+                : (byte)random.Next(256));
             var error = Record.Exception(() => Read([.. bytes]));
             Assert.True(error is null or TableException, error?.ToString());
             refused += error is null ? 0 : 1;
@@ -122,5 +125,6 @@ public class TableTests
         CsvWriter.Write(["id", "value"], [["=1+1", -2.5], ["a;@b,\"c\"", null], [" -x", true]]));
 
     private static List<(string?, double?)> Read(byte[] bytes, CsvOptions? options = null) =>
-        Table.Read(bytes, Columns, options).Select(row => (row.Text("id", required: true), row.Number("maxInertia", required: true)));
+        Table.Read(bytes, Columns, options)
+            .Select(row => (row.Text("id", required: true), row.Number("maxInertia", required: true)));
 }

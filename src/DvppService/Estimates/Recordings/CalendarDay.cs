@@ -9,6 +9,8 @@ internal static partial class CalendarDay
     /// <summary>Day first, month first and year first.</summary>
     public const int Orders = 3;
 
+    private static readonly string[] Formats = ["yyyy-M-d", "yy-M-d"];
+
     /// <summary>How each month's name starts in English, German, French and Spanish.</summary>
     private static readonly string[][] Months =
     [
@@ -20,8 +22,7 @@ internal static partial class CalendarDay
     public static int?[] Read(ReadOnlySpan<char> text)
     {
         var words = Words().Matches(text.ToString().ToLowerInvariant()).Select(match => match.Value).ToList();
-        var month = words.Select(word => Array.FindIndex(Months, names => names.Any(name => word.StartsWith(name, StringComparison.Ordinal))))
-            .LastOrDefault(index => index >= 0, -1) + 1;
+        var month = words.Select(MonthOf).LastOrDefault(number => number > 0);
         var numbers = words.FindAll(word => char.IsAsciiDigit(word[0]));
         var name = month.ToString(CultureInfo.InvariantCulture);
         return (numbers, month) switch
@@ -37,10 +38,15 @@ internal static partial class CalendarDay
 
     public static bool IsDate(ReadOnlySpan<char> text) => Read(text).Any(day => day is not null);
 
+    /// <summary>From 1, and 0 for another word.</summary>
+    private static int MonthOf(string word) =>
+        1 + Array.FindIndex(Months, names => names.Any(name => word.StartsWith(name, StringComparison.Ordinal)));
+
     private static int?[] Certain(int? day) => [day, day, day];
 
     private static int? Day(string year, string month, string day) =>
-        DateOnly.TryParseExact($"{year}-{month}-{day}", year.Length == 2 ? "yy-M-d" : "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+        DateOnly.TryParseExact(
+            $"{year}-{month}-{day}", Formats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
             ? date.DayNumber
             : null;
 

@@ -23,7 +23,8 @@ internal static partial class FrequencyScale
     /// <summary>A deviation that jumps from beyond this to exactly 0 and back has dropped out.</summary>
     private const double DropoutHz = 0.02;
 
-    public static void ToDeviations(Span<Reading> readings, double nominalHz, FrequencyUnit? given, Heading heading, List<Warning> warnings)
+    public static void ToDeviations(Span<Reading> readings, double nominalHz, FrequencyUnit? given, Heading heading,
+        List<Warning> warnings)
     {
         var unit = given ?? Detect(readings, nominalHz, heading, warnings);
         var factor = unit switch
@@ -48,17 +49,21 @@ internal static partial class FrequencyScale
 
         foreach (var reading in readings)
         {
-            (missing, firstLine) = double.IsNaN(reading.Value) ? (missing + 1, missing == 0 ? reading.Line : firstLine) : (missing, firstLine);
+            (missing, firstLine) = double.IsNaN(reading.Value)
+                ? (missing + 1, missing == 0 ? reading.Line : firstLine)
+                : (missing, firstLine);
         }
 
         if (missing == readings.Length)
         {
-            throw new TableException($"No value is a frequency near {Wording.Number(nominalHz)} Hz. Check nominalFrequencyHz and frequencyUnit.", firstLine);
+            throw new TableException($"No value is a frequency near {Wording.Number(nominalHz)} Hz. Check nominalFrequencyHz "
+                + $"and frequencyUnit.", firstLine);
         }
 
         if (missing > 0)
         {
-            warnings.Add(new("samplesMissing", $"Samples that are empty or dropouts were left out: {Wording.Count(missing)}, the first at line {firstLine}."));
+            warnings.Add(new("samplesMissing",
+                $"Samples that are empty or dropouts were left out: {Wording.Count(missing)}, the first at line {firstLine}."));
         }
     }
 
@@ -78,7 +83,9 @@ internal static partial class FrequencyScale
 
         bool IsAround(double level) => values.Count(value => Math.Abs((value / level) - 1) < Near) > 0.5 * values.Count
             && values.Count(value => Math.Abs((value / level) - 1) > Possible && Math.Abs(value) < level) < 0.02 * values.Count;
-        foreach (var (level, unit) in new[] { (nominalHz, FrequencyUnit.Hz), (1000 * nominalHz, FrequencyUnit.Millihertz), (1, FrequencyUnit.PerUnit) })
+        (double Level, FrequencyUnit Unit)[] levels =
+            [(nominalHz, FrequencyUnit.Hz), (1000 * nominalHz, FrequencyUnit.Millihertz), (1, FrequencyUnit.PerUnit)];
+        foreach (var (level, unit) in levels)
         {
             if (IsAround(level))
             {
@@ -119,7 +126,8 @@ internal static partial class FrequencyScale
                 $"The values are deviations of up to {Wording.Number(peak, 3)}, and nothing shows their unit. Set frequencyUnit "
                 + "to deviationHz, deviationMillihertz or deviationPerUnit.",
                 line);
-        warnings.Add(new("unitAssumed", $"The values were taken as deviations from nominal in {words}. If they are not, set frequencyUnit."));
+        warnings.Add(new("unitAssumed",
+            $"The values were taken as deviations from nominal in {words}. If they are not, set frequencyUnit."));
         return unit;
     }
 

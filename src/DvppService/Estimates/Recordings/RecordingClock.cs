@@ -52,7 +52,8 @@ internal sealed class RecordingClock
             from stretch in _stretches
             let shift = _kind.IsLocal ? stretch.ShiftS : stamp.OffsetS ?? stretch.ShiftS
             let timeS = ((double)day * Stamp.DayS) + (stamp.ClockS ?? 0) - shift - _originS
-            select (Early: timeS <= afterS, Outside: Math.Abs(timeS - Math.Clamp(timeS, stretch.FromS, stretch.ToS)), TimeS: timeS);
+            select (Early: timeS <= afterS, Outside: Math.Abs(timeS - Math.Clamp(timeS, stretch.FromS, stretch.ToS)),
+                TimeS: timeS);
         return candidates.Select(candidate => ((bool Early, double Outside, double TimeS)?)candidate).Min()?.TimeS;
     }
 }

@@ -25,7 +25,9 @@ internal sealed partial class RecordingColumns
             Time = Of(CellKind.Clock).First();
         }
 
-        Date = head.Kinds[Time] == CellKind.Clock ? Of(CellKind.Date).Concat(Of(CellKind.DateAndClock)).Cast<int?>().FirstOrDefault() : null;
+        Date = head.Kinds[Time] == CellKind.Clock
+            ? Of(CellKind.Date).Concat(Of(CellKind.DateAndClock)).Cast<int?>().FirstOrDefault()
+            : null;
         Frequencies = named is { } column ? [column] : FindFrequencies(request.NominalFrequencyHz!.Value);
         if (Frequency == Time)
         {
@@ -44,7 +46,8 @@ internal sealed partial class RecordingColumns
     public int Frequency => Frequencies[0];
 
     public string Names(IEnumerable<int> columns) => Wording.List(
-        columns.Take(MostNamed + 1).Select((column, i) => i < MostNamed ? TableFault.Quote(_head.NameOf(column)) : "more"), "and");
+        columns.Take(MostNamed + 1).Select((column, i) => i < MostNamed ? TableFault.Quote(_head.NameOf(column)) : "more"),
+            "and");
 
     [GeneratedRegex("^(t|ts|tsec|tms|s|sec|secs|seconds?|ms|dtm|utc)$|time|zeit|temps|tiempo|epoch|unix|date|elapsed")]
     private static partial Regex TimeName();
@@ -65,7 +68,8 @@ internal sealed partial class RecordingColumns
     private List<double> Numbers(int column)
     {
         var format = NumberFormat.OfMeasurements(_head.CellsOf(column), null);
-        return [.. _head.CellsOf(column).Select(cell => format.TryRead(cell, out var value) ? value : double.NaN).Where(double.IsFinite)];
+        double Read(string cell) => format.TryRead(cell, out var value) ? value : double.NaN;
+        return [.. _head.CellsOf(column).Select(Read).Where(double.IsFinite)];
     }
 
     private TableException Fault(string cause) => new(cause, _head.FirstLine);
@@ -74,11 +78,15 @@ internal sealed partial class RecordingColumns
     {
         var key = Heading.KeyOf(name);
         var matches = All.Where(column => _head.Headings[column].Text == name)
-            .Concat(All.Where(column => key != "" && (_head.Headings[column].Key == key || Heading.KeyOf(_head.Headings[column].Text) == key)));
-        var number = int.TryParse(name, CultureInfo.InvariantCulture, out var counted) && counted <= _head.Kinds.Length ? counted - 1 : -1;
+            .Concat(All.Where(column =>
+                key != "" && (_head.Headings[column].Key == key || Heading.KeyOf(_head.Headings[column].Text) == key)));
+        var number = int.TryParse(name, CultureInfo.InvariantCulture, out var counted) && counted <= _head.Kinds.Length
+            ? counted - 1
+            : -1;
         return matches.FirstOrDefault(number) is >= 0 and var found
             ? found
-            : throw new TableException($"{parameter} is {TableFault.Quote(name)}, but the columns are {Names(All)}. Give a heading, or a number from 1.");
+            : throw new TableException(
+                $"{parameter} is {TableFault.Quote(name)}, but the columns are {Names(All)}. Give a heading, or a number.");
     }
 
     private int FindTime(int? frequency)
@@ -108,7 +116,8 @@ internal sealed partial class RecordingColumns
         return values.Count == 1 || (moves.Count > 0 && Math.Abs(moves.Sum()) >= 0.75 * moves.Count);
     }
 
-    private bool IsFrequencyByName(int column) => $"{_head.Headings[column].Text} {_head.Headings[column].Unit}".ToLowerInvariant() is var text
+    private bool IsFrequencyByName(int column) =>
+        $"{_head.Headings[column].Text} {_head.Headings[column].Unit}".ToLowerInvariant() is var text
         && FrequencyName().IsMatch(text) && !OtherThanFrequency().IsMatch(text);
 
     private List<int> FindFrequencies(double nominalHz)

@@ -19,7 +19,8 @@ internal static class RecordingCsv
     /// <exception cref="TableException">With the first fault.</exception>
     public static LoadedRecording Read(ReadOnlyMemory<byte> bytes, EstimateRequest request, CancellationToken cancellation)
     {
-        var options = new CsvOptions { Encoding = request.Encoding, Delimiter = request.Delimiter, DecimalMark = request.DecimalMark };
+        var options =
+            new CsvOptions { Encoding = request.Encoding, Delimiter = request.Delimiter, DecimalMark = request.DecimalMark };
         var file = new TextFile(bytes, options.Encoding);
         var head = new RecordingHead(file, options);
         var columns = new RecordingColumns(head, request);
@@ -52,12 +53,15 @@ internal static class RecordingCsv
             if (times.TryRead(rows, readings.Count, out var reading))
             {
                 reading.Value = footer.Count > 0 ? throw new TableException([footer[0]]) : ValueOf(rows, head, columns, numbers);
-                readings.Add(readings.Count < MaxRows ? reading : throw new RequestException(Problem.TooManyEntries("recording", MaxRows)));
+                readings.Add(readings.Count < MaxRows
+                    ? reading
+                    : throw new RequestException(Problem.TooManyEntries("recording", MaxRows)));
             }
             else if (!IsPadding(rows, head, columns))
             {
                 var shown = columns.Date is { } date ? $"{rows[date]} {rows[columns.Time]}" : rows[columns.Time].ToString();
-                footer.Add(new(rows.Line, head.NameOf(columns.Time), $"{TableFault.Quote(shown)} is not a time like those around it."));
+                footer.Add(
+                    new(rows.Line, head.NameOf(columns.Time), $"{TableFault.Quote(shown)} is not a time like those around it."));
                 footer = footer.Count > LongestFooter || readings.Count == 0 ? throw new TableException([footer[0]]) : footer;
             }
         }
@@ -75,10 +79,12 @@ internal static class RecordingCsv
 
     private static double ValueOf(CsvRows row, RecordingHead head, RecordingColumns columns, NumberFormat numbers)
     {
-        if (head.Delimiter == ',' && head.Header.Length > 0 && row.Count > head.Header.Length && NumberFormat.IsNumber(row[head.Header.Length]))
+        if (head.Delimiter == ',' && head.Header.Length > 0 && row.Count > head.Header.Length
+            && NumberFormat.IsNumber(row[head.Header.Length]))
         {
             throw new TableException(
-                $"The row has {row.Count} cells and the header {head.Header.Length}. A decimal comma needs quotes around its cell.", row.Line);
+                $"The row has {row.Count} cells and the header {head.Header.Length}. A decimal comma needs quotes around its "
+                + $"cell.", row.Line);
         }
 
         var cell = row[columns.Frequency];

@@ -33,7 +33,9 @@ internal sealed class RecordingHead
 
         var later = rows[(rows.Count / 2)..];
         Kinds = [.. Enumerable.Range(0, rows.Max(row => row.Cells.Length)).Select(column => KindOf(later, column))];
-        var telling = Array.FindIndex(Kinds, kind => kind > CellKind.Number) is >= 0 and var stamp ? stamp : Array.IndexOf(Kinds, CellKind.Number);
+        var telling = Array.FindIndex(Kinds, kind => kind > CellKind.Number) is >= 0 and var stamp
+            ? stamp
+            : Array.IndexOf(Kinds, CellKind.Number);
         var first = telling < 0 ? -1 : rows.FindIndex(row => row.Cells.Length > 1 && KindOf(At(row.Cells, telling)) is var kind
             && (kind == Kinds[telling] || (kind, Kinds[telling]) is (CellKind.Date, CellKind.DateAndClock)));
         if (first < 0)
@@ -47,7 +49,8 @@ internal sealed class RecordingHead
         Header = above >= 0 && rows[above].Cells.Length > 1 ? rows[above].Cells : [];
         Headings =
         [
-            .. Kinds.Select((_, column) => (Heading: Heading.Parse(At(Header, column)), Unit: hasUnits ? At(rows[first - 1].Cells, column) : ""))
+            .. Kinds.Select((_, column) =>
+                (Heading: Heading.Parse(At(Header, column)), Unit: hasUnits ? At(rows[first - 1].Cells, column) : ""))
                 .Select(cell => cell.Heading.Unit == "" ? cell.Heading with { Unit = cell.Unit } : cell.Heading),
         ];
     }
@@ -72,10 +75,10 @@ internal sealed class RecordingHead
 
     private static string At(string[] cells, int column) => column < cells.Length ? cells[column] : "";
 
-    private static List<(int Line, string[] Cells)> First(CsvRows reader, int count = RowsLookedAt)
+    private static List<(int Line, string[] Cells)> First(CsvRows reader)
     {
         List<(int Line, string[] Cells)> rows = [];
-        while (rows.Count < count && reader.MoveNext())
+        while (rows.Count < RowsLookedAt && reader.MoveNext())
         {
             rows.Add(reader.Count <= MaxColumns
                 ? (reader.Line, reader.Cells())

@@ -47,7 +47,12 @@ internal readonly record struct Stamp(int DateLength, double? ClockS, int? Offse
     /// <summary>As in 20300131T140000 or 20300131140000, which no Unix time of this era resembles.</summary>
     private static bool IsCompact(ReadOnlySpan<char> text) =>
         text.Length >= 14 && (text.StartsWith("19") || text.StartsWith("20"))
-        && (text.IndexOfAnyExceptInRange('0', '9') is var end && end < 0 ? text.Length == 14 : end == 14 || (end == 8 && text[8] is 'T' or '_'));
+        && text.IndexOfAnyExceptInRange('0', '9') switch
+        {
+            < 0 => text.Length == 14,
+            8 => text[8] is 'T' or '_',
+            var digits => digits == 14,
+        };
 
     private static bool TryReadCompact(ReadOnlySpan<char> text, out Stamp stamp)
     {

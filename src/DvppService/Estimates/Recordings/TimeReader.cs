@@ -15,13 +15,17 @@ internal record struct Reading(double TimeS, double Value, int Line, int ShiftS 
 /// <param name="PeriodS">After which they start again, where they have no date.</param>
 internal sealed record TimeKind(IReadOnlyList<int> FirstDays, bool HasClock, bool IsLocal = false, int? PeriodS = null);
 
-/// <summary>Reads the time of each row, and settles at the end what only the whole column shows: its unit, or its dates' order.</summary>
+/// <summary>
+/// Reads the time of each row, and settles at the end what only the whole column shows: its unit, or its dates' order.
+/// </summary>
 internal sealed partial class TimeReader(RecordingHead head, RecordingColumns columns, NumberFormat numbers, TimeUnit? unit)
 {
     /// <summary>Seconds from 1973 on are taken for Unix time; no recording is three years long.</summary>
     public const double EarliestUnixS = 1e8;
 
-    /// <summary>A spreadsheet's day numbers from 1982 to 2091. Their steps are under a minute, while seconds never step so finely.</summary>
+    /// <summary>
+    /// A spreadsheet's day numbers from 1982 to 2091. Their steps are under a minute, while seconds never step so finely.
+    /// </summary>
     private const double FirstSerial = 30_000, LastSerial = 70_000, LargestSerialStep = 0.0007;
 
     private static readonly int UnixDay = new DateOnly(1970, 1, 1).DayNumber, SerialDay = new DateOnly(1899, 12, 30).DayNumber;
@@ -83,7 +87,7 @@ internal sealed partial class TimeReader(RecordingHead head, RecordingColumns co
 
         if (_dates.Count == 0)
         {
-            return new([], !_last.LacksHour, _last.OffsetS is null && !_last.LacksHour, _last.LacksHour ? Stamp.HourS : Stamp.DayS);
+            return _last.LacksHour ? new([], false, PeriodS: Stamp.HourS) : new([], true, _last.OffsetS is null, Stamp.DayS);
         }
 
         // Of 01/02 and 02/02, the reading in which one day follows the other is meant.
@@ -101,7 +105,8 @@ internal sealed partial class TimeReader(RecordingHead head, RecordingColumns co
         for (var run = 0; run < _dates.Count; run++)
         {
             var elapsedS = (double)(_dates[run].Days[best[0]] - _dates[0].Days[best[0]])!.Value * Stamp.DayS;
-            foreach (ref var reading in readings[_dates[run].Index..(run + 1 < _dates.Count ? _dates[run + 1].Index : readings.Length)])
+            var end = run + 1 < _dates.Count ? _dates[run + 1].Index : readings.Length;
+            foreach (ref var reading in readings[_dates[run].Index..end])
             {
                 reading.TimeS += elapsedS;
             }
@@ -146,7 +151,8 @@ internal sealed partial class TimeReader(RecordingHead head, RecordingColumns co
         return isDated ? new([(isSerial ? SerialDay : UnixDay) + (int)day], true, isSerial) : new([], false, PeriodS: Stamp.DayS);
     }
 
-    private static TimeUnit? UnitOf(Heading heading) => UnitWord().Match($"{heading.Text} {heading.Unit}").Value.ToLowerInvariant() switch
+    private static TimeUnit? UnitOf(Heading heading) =>
+        UnitWord().Match($"{heading.Text} {heading.Unit}").Value.ToLowerInvariant() switch
     {
         "ns" or "nano" => TimeUnit.Ns,
         "us" or "µs" or "μs" or "micro" => TimeUnit.Us,
@@ -156,6 +162,6 @@ internal sealed partial class TimeReader(RecordingHead head, RecordingColumns co
         _ => null,
     };
 
-    [GeneratedRegex(@"(?i:(?<!\p{L})(ns|[uµμ]s|ms|msec|min|minutes|h|hours)(?![\p{L}:])|nano|micro|milli)|(?<=\p{Ll})Ms$|(?<=\p{Ll})Ms(?= )")]
+    [GeneratedRegex(@"(?i:(?<!\p{L})(ns|[uµμ]s|ms|msec|min|minutes|h|hours)(?![\p{L}:])|nano|micro|milli)|(?<=\p{Ll})Ms(?= )")]
     private static partial Regex UnitWord();
 }

@@ -41,7 +41,8 @@ internal static class Timeline
         else if (SharesStamps(readings, rises + falls + 1))
         {
             Spread(readings, rises + falls + 1);
-            warnings.Add(new("stampsSpread", "The time stamps are coarser than the samples. Rows that share a stamp were spread evenly up to the next."));
+            warnings.Add(new("stampsSpread",
+                "The time stamps are coarser than the samples. Rows that share a stamp were spread evenly up to the next."));
         }
 
         return Merge(readings);
@@ -66,7 +67,8 @@ internal static class Timeline
             {
                 changeS -= Stamp.HourS;
             }
-            else if (onTheHour && jump > Stamp.HourS && jump - Stamp.HourS < 1.5 * stepS && sinceMidnight < (LatestChangeHour * Stamp.HourS) + JumpToleranceS)
+            else if (onTheHour && jump > Stamp.HourS && jump - Stamp.HourS < 1.5 * stepS
+                && sinceMidnight < (LatestChangeHour * Stamp.HourS) + JumpToleranceS)
             {
                 changeS += Stamp.HourS;
             }
@@ -142,8 +144,8 @@ internal static class Timeline
             if (Math.Abs(reading.Value - first.Value) > ConflictHz && ++conflicts > MostConflicts)
             {
                 throw new TableException(
-                    $"The time repeats that of line {first.Line} with another frequency, as in many rows. The file mixes two series, "
-                    + "or the two hours of a clock change: keep one, or name another timeColumn.",
+                    $"The time repeats that of line {first.Line} with another frequency, as in many rows. The file mixes two "
+                    + "series, or the two hours of a clock change: keep one, or name another timeColumn.",
                     reading.Line);
             }
 
