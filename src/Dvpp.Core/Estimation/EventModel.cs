@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Dvpp.Core.Frequency;
 
 namespace Dvpp.Core.Estimation;
@@ -68,6 +69,7 @@ internal readonly record struct EventModel(
     };
 
     /// <summary>The change of frequency at each of some rising times.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Respond(IReadOnlyList<Step> steps, double nominalHz, ReadOnlySpan<double> times)
     {
         var (modes, response) = (new Modes(this, nominalHz), new double[times.Length]);

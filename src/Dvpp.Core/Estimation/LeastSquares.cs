@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
 using Dvpp.Core.Frequency;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Optimization;
@@ -35,6 +36,7 @@ internal sealed record LeastSquares(
 
     public LeastSquares Freeing(Unknown unknown, SearchRange range) => this with { Free = Free.SetItem(unknown, range) };
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Residuals(EventModel model)
     {
         var residuals = model.Respond(Steps, NominalHz, Bins.Times);
@@ -102,6 +104,7 @@ internal sealed record LeastSquares(
         return model;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Matrix<double> Slopes(EventModel start, Vector<double> angles, Whitening whitening)
     {
         var (model, k) = (ModelAt(start, angles), 0);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Dvpp.Core.Estimation;
 
@@ -64,6 +65,7 @@ internal readonly struct Modes
     /// <summary>Hz for each MW.</summary>
     public double At(double ageS) => _settled + At(_first, ageS) + At(_second, ageS) + At(_third, ageS) + At(_filter, ageS);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double At((Complex Pole, Complex Weight) mode, double ageS)
     {
         var exponent = mode.Pole.Real * ageS;

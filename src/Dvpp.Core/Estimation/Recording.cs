@@ -13,14 +13,17 @@ public sealed class Recording
     public Recording(double nominalFrequencyHz, ReadOnlyMemory<double> timesS, ReadOnlyMemory<double> deviationsHz)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(deviationsHz.Length, timesS.Length, nameof(deviationsHz));
-        var previous = double.NegativeInfinity;
-        for (var i = 0; i < timesS.Length; i++)
+        var previous = Math.BitDecrement(-LatestS);
+        foreach (var time in timesS.Span)
         {
-            Require.Finite(deviationsHz.Span[i], nameof(deviationsHz));
-            ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(Require.Finite(timesS.Span[i], nameof(timesS)), previous,
-                nameof(timesS));
-            previous = timesS.Span[i];
-            ArgumentOutOfRangeException.ThrowIfGreaterThan(Math.Abs(previous), LatestS, nameof(timesS));
+            previous = time > previous && time <= LatestS
+                ? time
+                : throw new ArgumentOutOfRangeException(nameof(timesS), time, "Must rise strictly, within three years of 0.");
+        }
+
+        foreach (var deviation in deviationsHz.Span)
+        {
+            Require.Finite(deviation, nameof(deviationsHz));
         }
 
         (NominalFrequencyHz, TimesS, DeviationsHz) = (Require.Positive(nominalFrequencyHz), timesS, deviationsHz);

@@ -119,12 +119,13 @@ internal readonly struct Samples(ReadOnlyMemory<double> times, ReadOnlyMemory<do
     {
         List<double> blockTimes = [], medians = [], block = [];
         var all = Times;
+        var each = Values;
         for (int start = 0, end = 0; start < Count; start = end)
         {
             block.Clear();
             do
             {
-                block.Add(Values[end++]);
+                block.Add(each[end++]);
             }
             while (end < Count && all[end] - all[start] < widthS);
 

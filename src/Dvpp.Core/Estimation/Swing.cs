@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Dvpp.Core.Frequency;
 
 namespace Dvpp.Core.Estimation;
@@ -61,6 +62,7 @@ internal readonly record struct Swing(double Sine, double Cosine, double Frequen
     }
 
     /// <summary>Adds the mean over each bin, which for a fast swing is less than the value at its middle.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddTo(double[] response, Bins bins, IReadOnlyList<Step> steps, double onsetS)
     {
         var turn = 2 * Math.PI * FrequencyHz;

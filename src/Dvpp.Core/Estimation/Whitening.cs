@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Dvpp.Core.Estimation;
 
 /// <summary>
@@ -52,6 +54,7 @@ internal sealed class Whitening
     public double LogDeterminant { get; }
 
     /// <summary>Replaces the residuals by the errors, and returns the level at the last of them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Apply(Span<double> residuals)
     {
         var (level, slope) = (0.0, 0.0);

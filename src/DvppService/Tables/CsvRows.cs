@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using nietras.SeparatedValues;
 
 namespace DvppService.Tables;
@@ -66,6 +67,7 @@ internal sealed class CsvRows : IDisposable
         return best.Score > 0 ? best.Delimiter : MostFrequent(file);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool MoveNext()
     {
         while (ReadRow())
@@ -113,8 +115,14 @@ internal sealed class CsvRows : IDisposable
         return ",;\t".MaxBy(delimiter => head.AsSpan().Count(delimiter));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static ReadOnlySpan<char> Clean(ReadOnlySpan<char> cell)
     {
+        if (cell is [> '"' and < '\u007F', .., > '"' and < '\u007F'])
+        {
+            return cell;
+        }
+
         cell = cell.Trim(Padding);
         if (cell is not ['"', .. var inner, '"'])
         {

@@ -1,4 +1,4 @@
-using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace DvppService.Estimates.Recordings;
 
@@ -15,6 +15,7 @@ internal readonly record struct Stamp(int DateLength, double? ClockS, int? Offse
     private const int MaxLength = 64;
 
     /// <summary>False where the clock is faulty. The date is not looked at, since rows repeat it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TryRead(ReadOnlySpan<char> text, out Stamp stamp)
     {
         stamp = new(text.Length, null);
@@ -62,6 +63,7 @@ internal readonly record struct Stamp(int DateLength, double? ClockS, int? Offse
         return Finish(8, hour, minute, second + fraction, rest, out stamp);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool Finish(int dateLength, int hour, int minute, double second, ReadOnlySpan<char> rest, out Stamp stamp)
     {
         rest = rest.TrimStart();
@@ -113,13 +115,21 @@ internal readonly record struct Stamp(int DateLength, double? ClockS, int? Offse
             return null;
         }
 
-        var length = text[1..].IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? end : text.Length - 1;
-        var digits = text.Slice(1, Math.Min(length, 9));
-        text = text[(length + 1)..];
-        return int.Parse(digits, NumberStyles.None, CultureInfo.InvariantCulture) / Math.Pow(10, digits.Length);
+        var (digits, scale) = (0.0, 1.0);
+        for (text = text[1..]; text is [>= '0' and <= '9', ..]; text = text[1..])
+        {
+            (digits, scale) = ((10 * digits) + (text[0] - '0'), 10 * scale);
+        }
+
+        return digits / scale;
     }
 
-    private static bool Skip(ref ReadOnlySpan<char> text, char letter) => Skip(ref text, [letter]);
+    private static bool Skip(ref ReadOnlySpan<char> text, char letter)
+    {
+        var found = !text.IsEmpty && text[0] == letter;
+        text = found ? text[1..] : text;
+        return found;
+    }
 
     private static bool Skip(ref ReadOnlySpan<char> text, scoped ReadOnlySpan<char> word)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using DvppService.Tables;
 
@@ -36,6 +37,7 @@ internal sealed partial class TimeReader(RecordingHead head, RecordingColumns co
     private Stamp _last;
 
     /// <param name="index">The place that the row will have among the readings.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryRead(CsvRows row, int index, out Reading reading)
     {
         var cell = row[columns.Time];
