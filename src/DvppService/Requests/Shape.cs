@@ -46,7 +46,9 @@ internal sealed class Shape
                 : typeof(List<>).MakeGenericType(item);
         }
 
-        Choices = Kind == ShapeKind.Choice ? Enum.GetValues(Type).Cast<Enum>().ToDictionary(ApiJson.Name) : [];
+        Choices = Kind == ShapeKind.Choice
+            ? Enum.GetValues(Type).Cast<Enum>().ToDictionary(ApiJson.Name, StringComparer.OrdinalIgnoreCase)
+            : [];
         Fields = Kind == ShapeKind.Record
             ? [.. Type.GetProperties().Where(Field.IsRead).Select(property => new Field(property))]
             : [];
@@ -61,6 +63,7 @@ internal sealed class Shape
 
     public Shape? Item { get; }
 
+    /// <summary>In any letter case, since generated clients often write their own.</summary>
     public Dictionary<string, Enum> Choices { get; }
 
     public Field[] Fields { get; }

@@ -24,7 +24,7 @@ public sealed class StrictJsonTests
     public void Every_kind_of_field_is_read()
     {
         var sample = Read("""
-            {"size": -1.5e2, "count": 3.0, "flag": true, "name": "Zoë", "units": "physical", "at": "2030-01-31T14:00:00+01:00",
+            {"size": -1.5e2, "count": 3.0, "flag": true, "name": "Zoë", "units": "Physical", "at": "2030-01-31T14:00:00+01:00",
              "times": [1, null], "samples": [0.5], "buses": {"a b": 4}, "child": {"size": 1}}
             """);
 

@@ -62,7 +62,7 @@ public sealed class StudyValidationTests
     [InlineData("forecast.windowS", "null", "Is required unless")]
     [InlineData("forecast.windowS", "9e6", "end too late")]
     [InlineData("baseMva", "0", "between")]
-    [InlineData("policy", "\"anysubset\"", "Did you mean 'anySubset'?")]
+    [InlineData("policy", "\"anySubsets\"", "Did you mean 'anySubset'?")]
     [InlineData("acceptedRisk", "5", "divide by 100")]
     public async Task A_faulty_value_is_refused_with_what_to_do(string path, string value, string words)
     {
