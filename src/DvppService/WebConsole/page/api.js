@@ -1,0 +1,69 @@
+// Calls to the public API.
+
+import { askForKey, currentKey } from "./key.js";
+
+/** @typedef {{ text: string, problem?: Problem }} Reply */
+
+/** A line of requests of which only the newest counts. */
+export class Newest {
+  #controller = new AbortController();
+
+  get signal() {
+    return this.#controller.signal;
+  }
+
+  /** Abandons what is under way, and gives the signal for what comes next. */
+  restart() {
+    this.#controller.abort();
+    this.#controller = new AbortController();
+    return this.signal;
+  }
+}
+
+/** Waiting on this ends the caller's work for good. @type {() => Promise<never>} */
+const never = () => new Promise(() => {});
+
+/**
+ * Gets, or posts where there is a body. An abandoned request never settles, so a late answer cannot reach the page.
+ * @param {string} route Relative to the page, so that it also works under a path prefix.
+ * @param {AbortSignal} signal
+ * @param {{ body?: string | Blob | FormData, timeoutMs?: number }} [options] A string is sent as JSON.
+ * @returns {Promise<Reply>}
+ */
+export async function ask(route, signal, { body, timeoutMs } = {}) {
+  const key = currentKey();
+  const headers = new Headers();
+  if (key) headers.set("Authorization", `Bearer ${key}`);
+  if (typeof body === "string") headers.set("Content-Type", "application/json");
+  const reply = await exchange(route, {
+    method: body === undefined ? "GET" : "POST",
+    headers,
+    body,
+    cache: "no-store",
+    signal: timeoutMs ? AbortSignal.any([signal, AbortSignal.timeout(timeoutMs)]) : signal,
+  });
+  if (!signal.aborted && reply.problem?.status === 401 && (key !== currentKey() || (await askForKey()))) {
+    return ask(route, signal, { body, timeoutMs });
+  }
+  return signal.aborted ? never() : reply;
+}
+
+/** Never settles if it is abandoned. @param {number} milliseconds @param {AbortSignal} signal */
+export async function pause(milliseconds, signal) {
+  await new Promise((resolve) => setTimeout(resolve, milliseconds));
+  if (signal.aborted) await never();
+}
+
+/** @param {string} route @param {RequestInit} request @returns {Promise<Reply>} */
+async function exchange(route, request) {
+  try {
+    const response = await fetch(route, request);
+    const [text, status, type] = [await response.text(), response.status, response.headers.get("Content-Type") ?? ""];
+    if (response.ok && /json|svg|csv/.test(type)) return { text };
+    return type.includes("problem+json")
+      ? { text, problem: { ...JSON.parse(text), status } }
+      : { text: "", problem: { status: 0, detail: `Something other than the service answered, with status ${status}.` } };
+  } catch {
+    return { text: "", problem: { status: 0, detail: "The service did not answer." } };
+  }
+}
