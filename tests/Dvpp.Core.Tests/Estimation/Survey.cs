@@ -1,3 +1,4 @@
+using System.Globalization;
 using Dvpp.Core.Estimation;
 using Dvpp.Core.Frequency;
 
@@ -77,12 +78,12 @@ internal sealed class Survey
 
     public override string ToString()
     {
-        static string Spread(IReadOnlyList<double> errors) => FormattableString.Invariant(
+        static string Spread(IReadOnlyList<double> errors) => string.Create(CultureInfo.InvariantCulture,
             $"{100 * errors[errors.Count / 20]:+0.0;-0.0;0.0} / {100 * errors[errors.Count / 2]:+0.0;-0.0;0.0} / "
             + $"{100 * errors[^(1 + (errors.Count / 20))]:+0.0;-0.0;0.0}");
         var width = _answers.Select(a => (a.Estimate.Intervals.Inertia.Max - a.Estimate.Intervals.Inertia.Min) / a.Truth.Inertia)
             .Order().ToList();
-        return FormattableString.Invariant(
+        return string.Create(CultureInfo.InvariantCulture,
             $"answered {100 * Answered:0.#} | within 3 % {100 * Within(0.03):0.#} | error {Spread(InertiaErrors)} | plain "
             + $"{Spread(PlainErrors)} | covered {string.Join(' ', Coverage().Select(share => Math.Round(100 * share)))} | "
             + $"unsafe {100 * Unsafe():0.#} | width {100 * width[width.Count / 2]:0.0}");
