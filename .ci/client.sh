@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Generates a C# client from the committed OpenAPI file with NSwag, and has it decide against the live service.
+# Generates a C# client from the committed OpenAPI file with Kiota, and has it decide against the live service.
 set -euo pipefail
 source .ci/service.sh
 
@@ -7,10 +7,9 @@ service=$checkout/src/DvppService/bin/Debug/net10.0/DvppService.dll
 [[ -e $service ]] || dotnet build src/DvppService
 cp -r tests/Outside/Client "$work/client"
 cd "$work/client"
-dotnet tool install NSwag.ConsoleCore --version 14.8.0 --tool-path "$work/tools"
-"$work/tools/nswag" openapi2csclient "/input:$(echo "$checkout"/openapi/*.json)" /output:DvppClient.cs \
-  /namespace:Dvpp.Client /className:DvppClient /operationGenerationMode:SingleClientFromOperationId /jsonLibrary:SystemTextJson \
-  /generateOptionalPropertiesAsNullable:true /generateOptionalParameters:true
+dotnet tool install Microsoft.OpenApi.Kiota --version 1.38.0 --tool-path "$work/tools"
+KIOTA_OFFLINE_ENABLED=true KIOTA_CLI_TELEMETRY_OPTOUT=true "$work/tools/kiota" generate --openapi "$checkout/openapi/v1.json" \
+  --language CSharp --class-name DvppClient --namespace-name Dvpp.Client --output Generated --exclude-backward-compatible
 dotnet build
 
 key=$(dotnet "$service" new-key)

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Net;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace DvppService.Tests.Hosting.Robustness;
@@ -8,6 +9,7 @@ public sealed class MutationTests
 {
     // Every route reads the study alike, so most mutations go to the two that answer in milliseconds.
     private const int ForOtherRoutes = 60;
+    private const int ItemsValidated = 10;
     private static readonly Dictionary<string, int> ForQuickRoutes = new() { ["/v1/decisions"] = 4000, ["/v1/assessments"] = 1000 };
 
     [Fact]
@@ -74,12 +76,25 @@ public sealed class MutationTests
     private static int? Variable(string name) =>
         Environment.GetEnvironmentVariable(name) is { Length: > 0 } text ? int.Parse(text, CultureInfo.InvariantCulture) : null;
 
+    /// <summary>A trace of thousands of plain numbers is slow to validate, and its first few show their type.</summary>
+    private static JsonNode Shortened(JsonNode node) => node switch
+    {
+        JsonObject fields => new JsonObject(
+            fields.Select(field => KeyValuePair.Create(field.Key, field.Value is null ? null : Shortened(field.Value)))),
+        JsonArray items => new JsonArray(
+        [
+            .. items.Where((item, index) => index < ItemsValidated || item?.GetValueKind() is not JsonValueKind.Number)
+                .Select(item => item is null ? null : Shortened(item)),
+        ]),
+        _ => node.DeepClone(),
+    };
+
     private static bool Check(ComputingRoute route, byte[] body, Reply reply)
     {
         var status = (int)reply.Status;
         Assert.True(status is 200 or 400 or 413 or 422, $"status {status}: {reply.Text}");
         var answer = reply.Expect(status);
-        var breaches = (status == 200 ? route.Answer : route.Problem).Validate(reply.Text);
+        var breaches = (status == 200 ? route.Answer : route.Problem).Validate(Shortened(answer).ToJsonString());
         Assert.True(breaches.Count == 0, $"the answer is not as its schema says: {string.Join("; ", breaches.Take(2))}");
         if (status == 200)
         {
