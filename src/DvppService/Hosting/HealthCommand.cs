@@ -27,7 +27,8 @@ internal static class HealthCommand
 
     private static async Task<string?> FaultAsync(string address, CancellationToken cancellation)
     {
-        if (!Uri.TryCreate($"{address.TrimEnd('/')}/health/ready", UriKind.Absolute, out var probe) || probe.Scheme is not ("http" or "https"))
+        if (!Uri.TryCreate($"{address.TrimEnd('/')}/health/ready", UriKind.Absolute, out var probe)
+            || probe.Scheme is not ("http" or "https"))
         {
             return "The address must start with http:// or https://.";
         }

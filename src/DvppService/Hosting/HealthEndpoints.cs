@@ -26,7 +26,9 @@ internal static partial class HealthEndpoints
         {
             LogNotReady(app.Logger, exception);
             throw new ProblemException(
-                StatusCodes.Status503ServiceUnavailable, "notReady", "The built-in example could not be decided. The log has the cause.");
+                StatusCodes.Status503ServiceUnavailable,
+                "notReady",
+                "The built-in example could not be decided. The log has the cause.");
         }
 
         await SayHealthyAsync(context);

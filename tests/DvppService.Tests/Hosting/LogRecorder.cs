@@ -16,7 +16,9 @@ internal sealed class LogRecorder : ILogEventSink
         lines.Writer.TryWrite(line.ToString());
     }
 
-    /// <summary>Waits for a line that holds the text, and returns the lines up to it. A request is logged after its answer.</summary>
+    /// <summary>
+    /// Waits for a line that holds the text, and returns the lines up to it. A request is logged after its answer.
+    /// </summary>
     public async Task<IReadOnlyList<string>> ThroughAsync(string text)
     {
         var read = new List<string>();

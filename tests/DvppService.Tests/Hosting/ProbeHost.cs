@@ -14,7 +14,8 @@ internal sealed class ProbeHost(WebApplication app, LogRecorder logs) : IAsyncDi
 {
     public const string Key = "made-up-key-0123456789";
 
-    public HttpClient Client { get; } = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(app.Urls.First()) };
+    public HttpClient Client { get; } =
+        new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(app.Urls.First()) };
 
     public IServiceProvider Services => app.Services;
 
@@ -23,7 +24,9 @@ internal sealed class ProbeHost(WebApplication app, LogRecorder logs) : IAsyncDi
     public static string[] KeyNamed(string name, string permissions, string key = Key) =>
         [$"--Dvpp:Access:ApiKeys:{name}:Key={key}", $"--Dvpp:Access:ApiKeys:{name}:Permissions={permissions}"];
 
-    /// <summary>Every host has GET /read, /compute and /manage, which need that permission and answer with the caller's name.</summary>
+    /// <summary>
+    /// Every host has GET /read, /compute and /manage, which need that permission and answer with the caller's name.
+    /// </summary>
     public static async Task<ProbeHost> StartAsync(string[] settings, Action<WebApplication>? map = null)
     {
         var builder = HostingFeature.CreateBuilder(["--urls=http://127.0.0.1:0", "--Dvpp:Logs:Level=Fatal", .. settings]);

@@ -17,7 +17,8 @@ internal sealed partial class ServiceProcess : IAsyncDisposable
     {
         var program = Path.Combine(AppContext.BaseDirectory, "DvppService.dll");
         string[] arguments = [program, "--urls=http://127.0.0.1:0", $"--Dvpp:DataFolder={data.FullName}", .. settings];
-        process = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        process = Process.Start(
+            new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         errors = process.StandardError.ReadToEndAsync();
         process.OutputDataReceived += (_, line) => Notice(line.Data);
         process.BeginOutputReadLine();

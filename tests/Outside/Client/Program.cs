@@ -10,6 +10,7 @@ http.DefaultRequestHeaders.Add("X-Api-Key", Environment.GetEnvironmentVariable("
 using var adapter = new DefaultRequestAdapter(new AnonymousAuthenticationProvider(), httpClient: http) { BaseUrl = args[0] };
 var client = new DvppClient(adapter);
 
-var study = await KiotaJsonSerializer.DeserializeAsync(await File.ReadAllTextAsync(args[1]), StudyRequest.CreateFromDiscriminatorValue);
+var study =
+    await KiotaJsonSerializer.DeserializeAsync(await File.ReadAllTextAsync(args[1]), StudyRequest.CreateFromDiscriminatorValue);
 var decision = await client.V1.Decisions.PostAsync(study!);
 Console.WriteLine(await KiotaJsonSerializer.SerializeAsStringAsync(decision!));

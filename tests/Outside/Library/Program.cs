@@ -14,7 +14,8 @@ double[] powers = [0.095, 0.109, -0.204, -0.158, 0.253];
 (double Inertia, double Damping, double Headroom)[] offers =
     [(3, 2, 0.0606), (4, 3, 0.0545), (1, 1, 0.0061), (1, 1, 0.0121), (2, 1.6, 0.0424), (1, 1, 0.0242)];
 
-var study = new Study(grid, limits, [.. powers.Select((power, index) => new Disturbance(power * Mw, 60 * index, 60 * (index + 1)))])
+var study =
+    new Study(grid, limits, [.. powers.Select((power, index) => new Disturbance(power * Mw, 60 * index, 60 * (index + 1)))])
 {
     Resources =
     [

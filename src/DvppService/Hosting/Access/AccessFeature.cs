@@ -17,7 +17,8 @@ internal static class AccessFeature
                 options.AddPolicy(permission, policy => policy.RequireAssertion(request => request.User.May(permission)));
             }
 
-            options.DefaultPolicy = options.FallbackPolicy = new AuthorizationPolicyBuilder().RequireAssertion(MayPassUnnamed).Build();
+            options.DefaultPolicy = new AuthorizationPolicyBuilder().RequireAssertion(MayPassUnnamed).Build();
+            options.FallbackPolicy = options.DefaultPolicy;
         });
         builder.Services.AddOptions<KestrelServerOptions>().Configure<AccessRules>((kestrel, rules) =>
         {

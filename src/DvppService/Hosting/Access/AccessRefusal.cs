@@ -20,10 +20,11 @@ internal sealed class AccessRefusal(AccessRules rules) : IAuthorizationMiddlewar
 
     private static IResult Forbid(HttpContext context)
     {
-        var named = context.GetEndpoint()?.Metadata.GetOrderedMetadata<IAuthorizeData>().Select(data => data.Policy).OfType<string>();
-        var lacking = (named?.Any() == true ? named : Permissions.All).Where(permission => !context.User.May(permission));
+        var named =
+            context.GetEndpoint()?.Metadata.GetOrderedMetadata<IAuthorizeData>().Select(data => data.Policy).OfType<string>();
+        var lacking = (named?.Any() == true ? named : Permissions.All).Where(name => !context.User.May(name)).Distinct();
         return Results.Problem(
-            $"This route needs the {string.Join(" and ", lacking.Distinct())} permission, which {context.CallerName()} does not have.",
+            $"This route needs the {string.Join(" and ", lacking)} permission, which {context.CallerName()} does not have.",
             statusCode: StatusCodes.Status403Forbidden);
     }
 

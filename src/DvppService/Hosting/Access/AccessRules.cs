@@ -12,7 +12,8 @@ internal sealed class AccessRules
         Tokens = TokenSettings.Read(configuration);
         if (IsOpen && NeedsCredentials)
         {
-            throw new SettingsException($"{Section}:Open is set together with API keys or a token issuer. Remove one or the other.");
+            throw new SettingsException(
+                $"{Section}:Open is set together with API keys or a token issuer. Remove one or the other.");
         }
     }
 

@@ -35,7 +35,8 @@ internal static class BearerTokens
 
         // Authentication brings data protection, which would write a key ring at start. There are no cookies to protect.
         var keyRing = typeof(DataProtectionOptions).Assembly;
-        services.Where(service => service.ServiceType == typeof(IHostedService) && service.ImplementationType?.Assembly == keyRing)
+        services
+            .Where(service => service.ServiceType == typeof(IHostedService) && service.ImplementationType?.Assembly == keyRing)
             .ToList()
             .ForEach(service => services.Remove(service));
     }
@@ -43,14 +44,17 @@ internal static class BearerTokens
     /// <summary>The caller that a valid token names, or null.</summary>
     public static async Task<ClaimsPrincipal?> IdentifyAsync(HttpContext context, TokenSettings settings)
     {
-        if (await context.AuthenticateAsync(JwtBearerDefaults.AuthenticationScheme) is not { Succeeded: true, Principal: var token })
+        var result = await context.AuthenticateAsync(JwtBearerDefaults.AuthenticationScheme);
+        if (result is not { Succeeded: true, Principal: var token })
         {
             return null;
         }
 
         var claimNames = string.IsNullOrEmpty(settings.PermissionClaim) ? UsualPermissionClaims : [settings.PermissionClaim];
-        var held = token.Claims.Where(claim => claimNames.Contains(claim.Type)).SelectMany(claim => claim.Value.Split(' ')).ToList();
-        var subject = token.FindFirstValue("sub") ?? token.FindFirstValue("client_id") ?? token.FindFirstValue("azp") ?? "unnamed";
+        var held =
+            token.Claims.Where(claim => claimNames.Contains(claim.Type)).SelectMany(claim => claim.Value.Split(' ')).ToList();
+        var subject =
+            token.FindFirstValue("sub") ?? token.FindFirstValue("client_id") ?? token.FindFirstValue("azp") ?? "unnamed";
         return Callers.Create($"token:{subject}", Permissions.All.Where(name => held.Contains(settings.PermissionPrefix + name)));
     }
 
@@ -69,7 +73,7 @@ internal static class BearerTokens
         catch (Exception exception) when (exception is ArgumentException or CryptographicException)
         {
             throw new SettingsException(
-                $"{TokenSettings.Section}:KeysFile must hold a JSON Web Key Set, or a certificate or an RSA or EC public key in PEM.");
+                $"{TokenSettings.Section}:KeysFile must hold a JSON Web Key Set, or a certificate or public key in PEM.");
         }
     }
 

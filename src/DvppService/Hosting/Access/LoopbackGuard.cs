@@ -7,7 +7,8 @@ namespace DvppService.Hosting;
 internal static class LoopbackGuard
 {
     private const string Remedy =
-        $"Configure {AccessRules.Section}:ApiKeys or {TokenSettings.Section}, or set {AccessRules.Section}:Open=true to let anyone in.";
+        $"Configure {AccessRules.Section}:ApiKeys or {TokenSettings.Section}, " +
+        $"or set {AccessRules.Section}:Open=true to let anyone in.";
 
     /// <summary>Runs for each address before it is bound, whichever setting named it.</summary>
     public static void CheckAddress(ListenOptions address)
@@ -31,11 +32,15 @@ internal static class LoopbackGuard
             && !(IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address)))
         {
             throw new ProblemException(
-                StatusCodes.Status400BadRequest, "foreignHost", $"The Host header must be localhost or a loopback address. {Remedy}");
+                StatusCodes.Status400BadRequest,
+                "foreignHost",
+                $"The Host header must be localhost or a loopback address. {Remedy}");
         }
     }
 
-    /// <summary>A page of any site can make a browser post a form here, and with no credentials nothing else would stop it.</summary>
+    /// <summary>
+    /// A page of any site can make a browser post a form here, and with no credentials nothing else would stop it.
+    /// </summary>
     public static void CheckOrigin(HttpRequest request)
     {
         string? origin = request.Headers.Origin;
@@ -44,7 +49,8 @@ internal static class LoopbackGuard
             || origin.EndsWith($"://{request.Host}", StringComparison.OrdinalIgnoreCase);
         if (!isOwn)
         {
-            throw new ProblemException(StatusCodes.Status403Forbidden, "foreignOrigin", "Pages of other sites may not call this service.");
+            throw new ProblemException(
+                StatusCodes.Status403Forbidden, "foreignOrigin", "Pages of other sites may not call this service.");
         }
     }
 }

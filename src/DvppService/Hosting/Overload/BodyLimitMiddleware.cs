@@ -3,7 +3,9 @@ using Microsoft.AspNetCore.Http.Features;
 
 namespace DvppService.Hosting;
 
-/// <summary>Holds each body to its route's limit, and all large bodies together to <see cref="LimitSettings.BytesInFlight"/>.</summary>
+/// <summary>
+/// Holds each body to its route's limit, and all large bodies together to <see cref="LimitSettings.BytesInFlight"/>.
+/// </summary>
 internal sealed class BodyLimitMiddleware(RequestDelegate next, LimitSettings limits)
 {
     // A body up to this size is never refused for the sake of others, so small decisions flow during large uploads.

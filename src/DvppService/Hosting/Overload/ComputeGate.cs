@@ -191,7 +191,8 @@ internal sealed class ComputeGate : IDisposable
         var message = string.Create(
             CultureInfo.InvariantCulture,
             $"The computation was stopped at its time budget of {budget.TotalSeconds} s, of which it waited " +
-            $"{record.WaitS:0.0} s in the queue. Try again, send a smaller request, or raise {LimitSettings.Section}:TimeBudgetS.");
+            $"{record.WaitS:0.0} s in the queue. Try again, send a smaller request, " +
+            $"or raise {LimitSettings.Section}:TimeBudgetS.");
         return new ProblemException(StatusCodes.Status503ServiceUnavailable, "timeBudget", message) { RetryAfterS = 30 };
     }
 }

@@ -25,7 +25,9 @@ internal static class OverloadFeature
         services.ConfigureHttpJsonOptions(json => json.SerializerOptions.MaxDepth = BodyLimit.JsonDepth);
     }
 
-    /// <summary>Small work runs on pool threads. Without spare ones, health checks and timers would wait for the pool to grow.</summary>
+    /// <summary>
+    /// Small work runs on pool threads. Without spare ones, health checks and timers would wait for the pool to grow.
+    /// </summary>
     public static void ReserveThreads(LimitSettings limits)
     {
         ThreadPool.GetMinThreads(out var workers, out var ports);

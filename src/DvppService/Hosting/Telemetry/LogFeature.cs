@@ -6,10 +6,13 @@ using Serilog.Formatting.Display;
 
 namespace DvppService.Hosting;
 
-/// <summary>Serilog on standard output: a line for each request, as text or JSON. Headers, queries and bodies are never logged.</summary>
+/// <summary>
+/// Serilog on standard output: a line for each request, as text or JSON. Headers, queries and bodies are never logged.
+/// </summary>
 internal static class LogFeature
 {
-    private const string TextTemplate = "{UtcTimestamp:yyyy-MM-ddTHH:mm:ss.fff}Z {Level:u3} {Message:lj} {TraceId}{NewLine}{Exception}";
+    private const string TextTemplate =
+        "{UtcTimestamp:yyyy-MM-ddTHH:mm:ss.fff}Z {Level:u3} {Message:lj} {TraceId}{NewLine}{Exception}";
 
     private enum LogFormat
     {
@@ -30,9 +33,11 @@ internal static class LogFeature
             new("RequestPath", new ScalarValue(context.Request.Path.ToUriComponent())),
             new("StatusCode", new ScalarValue(status)),
             new("Elapsed", new ScalarValue(elapsedMs)),
-            new("Caller", new ScalarValue(string.Concat(context.CallerName().Select(letter => char.IsControl(letter) ? '?' : letter)))),
+            new("Caller", new ScalarValue(Printable(context.CallerName()))),
         ];
     });
+
+    private static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? '?' : letter));
 
     private static LogEventLevel LevelOf(HttpContext context) => context.Response.StatusCode switch
     {

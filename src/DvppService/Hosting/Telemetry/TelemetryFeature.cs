@@ -4,7 +4,9 @@ using OpenTelemetry.Trace;
 
 namespace DvppService.Hosting;
 
-/// <summary>Metrics to be scraped from /metrics. Traces and metrics are sent out only where an OTLP endpoint is configured.</summary>
+/// <summary>
+/// Metrics to be scraped from /metrics. Traces and metrics are sent out only where an OTLP endpoint is configured.
+/// </summary>
 internal static class TelemetryFeature
 {
     public static void AddTelemetry(this WebApplicationBuilder builder)

@@ -14,8 +14,10 @@ public sealed class ApiKeyTests
         await using var host = await ProbeHost.StartAsync(ProbeHost.KeyNamed("desk", "Read, manage"));
 
         Assert.Equal("key:desk", await (await host.GetAsync("/read", WithKey)).Content.ReadAsStringAsync());
-        Assert.Equal(HttpStatusCode.OK, (await host.GetAsync("/manage", ("Authorization", $"Bearer {ProbeHost.Key}"))).StatusCode);
-        var problem = await ProbeHost.ProblemAsync(await host.GetAsync("/compute", WithKey), HttpStatusCode.Forbidden, "forbidden");
+        Assert.Equal(
+            HttpStatusCode.OK, (await host.GetAsync("/manage", ("Authorization", $"Bearer {ProbeHost.Key}"))).StatusCode);
+        var problem =
+            await ProbeHost.ProblemAsync(await host.GetAsync("/compute", WithKey), HttpStatusCode.Forbidden, "forbidden");
         Assert.Contains("compute permission", (string?)problem["detail"]);
     }
 
@@ -62,17 +64,20 @@ public sealed class ApiKeyTests
         await host.GetAsync($"/compute?key={ProbeHost.Key}", (Permissions.ApiKeyHeader, ProbeHost.Key + "-mistyped"));
         await host.GetAsync("/read", WithKey);
 
-        Assert.DoesNotContain(await host.Logs.ThroughAsync("key:desk"), line => line.Contains(ProbeHost.Key, StringComparison.Ordinal));
+        Assert.DoesNotContain(
+            await host.Logs.ThroughAsync("key:desk"), line => line.Contains(ProbeHost.Key, StringComparison.Ordinal));
     }
 
     [Theory]
     [InlineData("at least 16", "--Dvpp:Access:ApiKeys:a:Key=secret", "--Dvpp:Access:ApiKeys:a:Permissions=read")]
     [InlineData("one or more of read", "--Dvpp:Access:ApiKeys:a:Key=secret-secret-secret")]
-    [InlineData("one or more of read", "--Dvpp:Access:ApiKeys:a:Key=secret-secret-secret", "--Dvpp:Access:ApiKeys:a:Permissions=all")]
+    [InlineData(
+        "one or more of read", "--Dvpp:Access:ApiKeys:a:Key=secret-secret-secret", "--Dvpp:Access:ApiKeys:a:Permissions=all")]
     [InlineData("takes no value", "--Dvpp:Access:ApiKeys:a=secret-secret-secret")]
     [InlineData("takes named keys", "--Dvpp:Access:ApiKeys=secret-secret-secret")]
     [InlineData("Dvpp:Access:ApiKey is not a setting", "--Dvpp:Access:ApiKey=secret-secret-secret")]
-    [InlineData("one or the other", "--Dvpp:Access:Open=true", "--Dvpp:Access:ApiKeys:a:Key=secret-secret-secret", "--Dvpp:Access:ApiKeys:a:Permissions=read")]
+    [InlineData("one or the other", "--Dvpp:Access:Open=true", "--Dvpp:Access:ApiKeys:a:Key=secret-secret-secret",
+        "--Dvpp:Access:ApiKeys:a:Permissions=read")]
     [InlineData("Dvpp:Limits:TimeBudget is not a setting", "--Dvpp:Limits:TimeBudget=5")]
     [InlineData("Dvpp:Limits:LargeWorkers is 0", "--Dvpp:Limits:LargeWorkers=0")]
     [InlineData("Dvpp:Limits:TimeBudgetS is NaN", "--Dvpp:Limits:TimeBudgetS=NaN")]

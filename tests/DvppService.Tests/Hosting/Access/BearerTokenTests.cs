@@ -70,7 +70,8 @@ public sealed class BearerTokenTests : IDisposable
     [Theory]
     [InlineData(true, HttpStatusCode.OK)]
     [InlineData(false, HttpStatusCode.Unauthorized)]
-    public async Task Signing_keys_come_from_the_authority_and_api_keys_work_even_when_it_fails(bool isUp, HttpStatusCode expected)
+    public async Task Signing_keys_come_from_the_authority_and_api_keys_work_even_when_it_fails(
+        bool isUp, HttpStatusCode expected)
     {
         await using var authority = await ProbeHost.StartAsync([], app =>
         {
@@ -113,7 +114,8 @@ public sealed class BearerTokenTests : IDisposable
     private string KeySet()
     {
         var point = issuerKey.ExportParameters(includePrivateParameters: false).Q;
-        var key = new { kty = "EC", crv = "P-256", kid = "one", x = Base64UrlEncoder.Encode(point.X), y = Base64UrlEncoder.Encode(point.Y) };
+        var (x, y) = (Base64UrlEncoder.Encode(point.X), Base64UrlEncoder.Encode(point.Y));
+        var key = new { kty = "EC", crv = "P-256", kid = "one", x, y };
         return JsonSerializer.Serialize(new { keys = new[] { key } });
     }
 

@@ -40,10 +40,12 @@ public sealed class LoopbackTests
     {
         await using var host = await ProbeHost.StartAsync([]);
 
-        Assert.Equal(HttpStatusCode.OK, (await host.GetAsync("/read", ("Origin", $"http://{host.Client.BaseAddress!.Authority}"))).StatusCode);
+        Assert.Equal(HttpStatusCode.OK,
+            (await host.GetAsync("/read", ("Origin", $"http://{host.Client.BaseAddress!.Authority}"))).StatusCode);
         foreach (var origin in new[] { "https://plant.example", "null" })
         {
-            await ProbeHost.ProblemAsync(await host.GetAsync("/read", ("Origin", origin)), HttpStatusCode.Forbidden, "foreignOrigin");
+            await ProbeHost.ProblemAsync(
+                await host.GetAsync("/read", ("Origin", origin)), HttpStatusCode.Forbidden, "foreignOrigin");
         }
     }
 

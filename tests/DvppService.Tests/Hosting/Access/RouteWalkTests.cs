@@ -27,7 +27,8 @@ public sealed partial class RouteWalkTests
         foreach (var (name, policies) in routes.Where(route => !Anonymous().IsMatch(route.Name)))
         {
             Assert.True(policies is [var only] && Permissions.All.Contains(only), $"{name} must name exactly one permission.");
-            Assert.True(policies[0] != Permissions.Read || name.StartsWith("GET ", StringComparison.Ordinal), $"{name} is not a read.");
+            Assert.True(
+                policies[0] != Permissions.Read || name.StartsWith("GET ", StringComparison.Ordinal), $"{name} is not a read.");
             Assert.Equal((name, HttpStatusCode.Unauthorized), (name, await SendAsync(client, name, key: null)));
             Assert.Equal((name, HttpStatusCode.Forbidden), (name, await SendAsync(client, name, KeyText(policies[0]!))));
         }

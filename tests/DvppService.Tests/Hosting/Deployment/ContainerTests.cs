@@ -23,7 +23,8 @@ public sealed class ContainerTests
             .Build();
         await container.StartAsync(patience.Token);
 
-        using var client = new HttpClient { BaseAddress = new UriBuilder("http", container.Hostname, container.GetMappedPublicPort(Port)).Uri };
+        using var client =
+            new HttpClient { BaseAddress = new UriBuilder("http", container.Hostname, container.GetMappedPublicPort(Port)).Uri };
         client.DefaultRequestHeaders.Add("X-Api-Key", ProbeHost.Key);
         using var answer = await client.PostAsync("/v1/decisions", PaperCase.Json(PaperCase.Request), patience.Token);
 

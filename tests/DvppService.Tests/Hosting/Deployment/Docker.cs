@@ -6,5 +6,5 @@ internal static class Docker
     public static void SkipUnlessRunning() => Assert.SkipUnless(
         !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("DOCKER_HOST"))
             || File.Exists(OperatingSystem.IsWindows() ? @"\\.\pipe\docker_engine" : "/var/run/docker.sock"),
-        "Needs a Docker engine, and there is neither DOCKER_HOST nor its socket. .ci/image.sh checks the Dockerfile without one.");
+        "Needs a Docker engine, and there is neither DOCKER_HOST nor its socket.");
 }

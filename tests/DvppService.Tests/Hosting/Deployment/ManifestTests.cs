@@ -25,7 +25,8 @@ public sealed class ManifestTests
         Assert.Equal(labels, service.Selector);
         Assert.Equal(labels, Read<V1PodDisruptionBudget>("disruption-budget.yaml").Spec.Selector.MatchLabels);
         Assert.Equal(Assert.Single(Container.Ports).Name, Assert.Single(service.Ports).TargetPort.Value);
-        Assert.Equal((deployment.Kind, deployment.Metadata.Name), (autoscaler.ScaleTargetRef.Kind, autoscaler.ScaleTargetRef.Name));
+        Assert.Equal(
+            (deployment.Kind, deployment.Metadata.Name), (autoscaler.ScaleTargetRef.Kind, autoscaler.ScaleTargetRef.Name));
         Assert.Contains(Assert.Single(autoscaler.Metrics).Resource.Name, Container.Resources.Requests.Keys);
     }
 
@@ -45,7 +46,8 @@ public sealed class ManifestTests
 
         foreach (var probe in new[] { Container.StartupProbe, Container.ReadinessProbe, Container.LivenessProbe })
         {
-            Assert.True((await host.GetAsync(probe.HttpGet.Path, ("Host", "pod.example:8080"))).IsSuccessStatusCode, probe.HttpGet.Path);
+            Assert.True(
+                (await host.GetAsync(probe.HttpGet.Path, ("Host", "pod.example:8080"))).IsSuccessStatusCode, probe.HttpGet.Path);
         }
     }
 

@@ -16,7 +16,8 @@ public sealed class ProblemTests
         await using var host = await ProbeHost.StartAsync([], app =>
         {
             app.MapPost("/numbers", (int[] numbers) => numbers.Length);
-            app.MapGet("/invalid", () => TypedResults.ValidationProblem(new Dictionary<string, string[]> { ["grid"] = ["Missing."] }));
+            app.MapGet(
+                "/invalid", () => TypedResults.ValidationProblem(new Dictionary<string, string[]> { ["grid"] = ["Missing."] }));
             app.MapGet("/unprovable", string () => throw new NumericalLimitException("Too far apart."));
         });
         host.Client.DefaultRequestHeaders.Add("Accept", accept);
@@ -25,7 +26,8 @@ public sealed class ProblemTests
 
         await ProbeHost.ProblemAsync(await host.GetAsync("/nowhere"), HttpStatusCode.NotFound, "notFound");
         await ProbeHost.ProblemAsync(await host.GetAsync("/numbers"), HttpStatusCode.MethodNotAllowed, "methodNotAllowed");
-        await ProbeHost.ProblemAsync(await host.Client.PostAsync("/numbers", text), HttpStatusCode.UnsupportedMediaType, "unsupportedMediaType");
+        await ProbeHost.ProblemAsync(
+            await host.Client.PostAsync("/numbers", text), HttpStatusCode.UnsupportedMediaType, "unsupportedMediaType");
         await ProbeHost.ProblemAsync(await host.Client.PostAsync("/numbers", broken), HttpStatusCode.BadRequest, "badRequest");
         await ProbeHost.ProblemAsync(await host.GetAsync("/unprovable"), HttpStatusCode.UnprocessableEntity, "numericalLimit");
         var invalid = await ProbeHost.ProblemAsync(await host.GetAsync("/invalid"), HttpStatusCode.BadRequest, "badRequest");

@@ -50,10 +50,12 @@ public sealed class OverloadOverHttpTests
     public async Task A_caller_over_its_rate_gets_429_while_others_and_health_are_served()
     {
         const string OtherKey = "another-made-up-key-42";
+        const string OnePerSecond = "--Dvpp:Limits:RequestsPerSecond=1";
         await using var host = await ProbeHost.StartAsync(
-            [.. ProbeHost.KeyNamed("eager", "read"), .. ProbeHost.KeyNamed("calm", "read", OtherKey), "--Dvpp:Limits:RequestsPerSecond=1"]);
+            [.. ProbeHost.KeyNamed("eager", "read"), .. ProbeHost.KeyNamed("calm", "read", OtherKey), OnePerSecond]);
 
-        var answers = await Task.WhenAll(Enumerable.Range(0, 60).Select(_ => host.GetAsync("/read", ("X-Api-Key", ProbeHost.Key))));
+        var answers =
+            await Task.WhenAll(Enumerable.Range(0, 60).Select(_ => host.GetAsync("/read", ("X-Api-Key", ProbeHost.Key))));
 
         Assert.Contains(answers, answer => answer.IsSuccessStatusCode);
         var refused = answers.First(answer => !answer.IsSuccessStatusCode);
@@ -71,7 +73,8 @@ public sealed class OverloadOverHttpTests
     [InlineData(false)]
     public async Task A_body_may_reach_its_routes_limit_and_one_byte_more_is_a_413_that_names_it(bool chunked)
     {
-        await using var host = await ProbeHost.StartAsync(["--Dvpp:Limits:BodyBytes=1000", "--Dvpp:Limits:RecordingBytes=200000"], app =>
+        string[] limits = ["--Dvpp:Limits:BodyBytes=1000", "--Dvpp:Limits:RecordingBytes=200000"];
+        await using var host = await ProbeHost.StartAsync(limits, app =>
         {
             app.MapPost("/study", DrainAsync);
             app.MapPost("/recording", DrainAsync).WithBodyLimit(BodyLimit.Recording);

@@ -4,8 +4,11 @@ using NJsonSchema;
 
 namespace DvppService.Tests.Hosting.Robustness;
 
-/// <summary>A stateless route as the OpenAPI description gives it, so that a new route is tested with no word about it here.</summary>
-internal sealed record ComputingRoute(string Path, string Query, IReadOnlyList<JsonNode> Examples, JsonSchema Answer, JsonSchema Problem)
+/// <summary>
+/// A stateless route as the OpenAPI description gives it, so that a new route is tested with no word about it here.
+/// </summary>
+internal sealed record ComputingRoute(
+    string Path, string Query, IReadOnlyList<JsonNode> Examples, JsonSchema Answer, JsonSchema Problem)
 {
     public static async Task<IReadOnlyList<ComputingRoute>> AllAsync(HttpClient client)
     {

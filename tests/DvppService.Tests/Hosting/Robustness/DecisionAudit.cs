@@ -80,9 +80,8 @@ internal static class DecisionAudit
             .Select((step, index) => (
                 AtS: atLatest(index) ? Of(step, "latestS", (index + 1) * windowS) : Of(step, "earliestS", index * windowS),
                 Power: Of(step, "probability", 1) > 0 ? Of(step, "power") : 0));
-        var samples = Replay.Run(grid, hertzPerUnit, Of(decision["requirement"], "inertia"), Of(decision["requirement"], "damping"), steps)
-            .DefaultIfEmpty()
-            .ToList();
+        var plant = decision["requirement"];
+        var samples = Replay.Run(grid, hertzPerUnit, Of(plant, "inertia"), Of(plant, "damping"), steps).DefaultIfEmpty().ToList();
 
         AtMost(samples.Max(sample => Math.Abs(sample.Deviation)), Of(limits, "nadirHz"), ReplayError, "the replayed deviation");
         AtMost(samples.Max(sample => Math.Abs(sample.Slope)), Of(limits, "rocofHzPerS"), ReplayError, "the replayed slope");

@@ -10,7 +10,8 @@ public sealed class MutationTests
     // Every route reads the study alike, so most mutations go to the two that answer in milliseconds.
     private const int ForOtherRoutes = 60;
     private const int ItemsValidated = 10;
-    private static readonly Dictionary<string, int> ForQuickRoutes = new() { ["/v1/decisions"] = 4000, ["/v1/assessments"] = 1000 };
+    private static readonly Dictionary<string, int> ForQuickRoutes =
+        new() { ["/v1/decisions"] = 4000, ["/v1/assessments"] = 1000 };
 
     [Fact]
     public async Task Each_seeded_mutation_of_a_documented_example_gets_a_checked_answer_or_a_clear_4xx()
@@ -31,10 +32,11 @@ public sealed class MutationTests
             {
                 // The first example is the route's plainest. The others are larger, and take one turn in ten.
                 var example = index % 10 == 9 ? index / 10 % route.Examples.Count : 0;
-                var (body, changes) = mutator.Mutate(route.Examples[example]);
+                var (body, changes) = mutator.Mutate(Lightened(route.Examples[example]));
                 var fault = await Record.ExceptionAsync(async () =>
                 {
-                    var reply = await Reply.OfAsync(TestHost.Client.PostAsync($"{route.Path}?{route.Query}", PaperCase.Json(body)));
+                    var reply =
+                        await Reply.OfAsync(TestHost.Client.PostAsync($"{route.Path}?{route.Query}", PaperCase.Json(body)));
                     statuses.Add(reply.Status);
                     replayed += Check(route, body, reply) ? 1 : 0;
                 });
@@ -44,7 +46,8 @@ public sealed class MutationTests
                 }
             }
 
-            var tally = statuses.CountBy(status => (int)status).OrderBy(pair => pair.Key).Select(pair => $"{pair.Value} x {pair.Key}");
+            var tally =
+                statuses.CountBy(status => (int)status).OrderBy(pair => pair.Key).Select(pair => $"{pair.Value} x {pair.Key}");
             TestContext.Current.TestOutputHelper?.WriteLine(
                 $"{route.Path}: {string.Join(", ", tally)} in {(DateTime.UtcNow - started).TotalSeconds:0.0} s");
             if (!statuses.Contains(HttpStatusCode.OK))
@@ -75,6 +78,14 @@ public sealed class MutationTests
 
     private static int? Variable(string name) =>
         Environment.GetEnvironmentVariable(name) is { Length: > 0 } text ? int.Parse(text, CultureInfo.InvariantCulture) : null;
+
+    /// <summary>The nine-bus example simulates minutes of time, many times over. One early step takes the same paths.</summary>
+    private static JsonNode Lightened(JsonNode example) => example["timings"] is null
+        ? example
+        : example.DeepClone().AsObject()
+            .WithJson("forecast", """{"windowS":2,"disturbances":[{"power":-0.25}]}""")
+            .WithJson("disturbanceBuses", "[5]")
+            .Without("timings");
 
     /// <summary>A trace of thousands of plain numbers is slow to validate, and its first few show their type.</summary>
     private static JsonNode Shortened(JsonNode node) => node switch

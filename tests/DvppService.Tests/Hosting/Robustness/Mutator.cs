@@ -9,8 +9,9 @@ internal sealed class Mutator(int seed)
 {
     private static readonly string[] Numbers =
     [
-        "0", "-0.0", "1", "-1", "0.5", "1e308", "-1e308", "1.7976931348623157e308", "1e999", "5e-324", "1e-308", "1e-160", "1e160",
-        "1e-15", "1e-12", "1e-9", "1e-6", "1e-3", "1e3", "1e6", "1e9", "1e12", "1e15", "2147483648", "0.9999999999999999",
+        "0", "-0.0", "1", "-1", "0.5", "1e308", "-1e308", "1.7976931348623157e308", "1e999", "5e-324", "1e-308", "1e-160",
+        "1e160", "1e-15", "1e-12", "1e-9", "1e-6", "1e-3", "1e3", "1e6", "1e9", "1e12", "1e15", "2147483648",
+        "0.9999999999999999",
     ];
 
     private static readonly string[] OtherValues =
@@ -25,7 +26,8 @@ internal sealed class Mutator(int seed)
     public (byte[] Body, string Changes) Mutate(JsonNode valid)
     {
         var request = valid.DeepClone();
-        var changes = string.Join("; ", Enumerable.Range(0, random.Next(3) == 0 ? random.Next(2, 4) : 1).Select(_ => Change(request)));
+        var changes =
+            string.Join("; ", Enumerable.Range(0, random.Next(3) == 0 ? random.Next(2, 4) : 1).Select(_ => Change(request)));
         var body = Encoding.UTF8.GetBytes(request.ToJsonString());
         return random.Next(25) == 0 ? (Damage(body), $"{changes}; damaged bytes") : (body, changes);
     }
@@ -61,7 +63,9 @@ internal sealed class Mutator(int seed)
         var roll = random.Next(20);
         if (roll < 2)
         {
-            _ = target.Parent is JsonArray list ? list.Remove(target) : target.Parent!.AsObject().Remove(target.GetPropertyName());
+            _ = target.Parent is JsonArray list
+                ? list.Remove(target)
+                : target.Parent!.AsObject().Remove(target.GetPropertyName());
             return $"{path} removed";
         }
 

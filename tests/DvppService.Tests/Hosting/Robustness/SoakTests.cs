@@ -7,7 +7,9 @@ using System.Text.Json.Nodes;
 
 namespace DvppService.Tests.Hosting.Robustness;
 
-/// <summary>Run it alone: <c>DVPP_SOAK_S=300 dotnet test -c Release --filter Soak --logger "console;verbosity=detailed"</c>.</summary>
+/// <summary>
+/// Run it alone: <c>DVPP_SOAK_S=300 dotnet test -c Release --filter Soak --logger "console;verbosity=detailed"</c>.
+/// </summary>
 public sealed class SoakTests
 {
     private const int Connections = 64;
@@ -40,14 +42,16 @@ public sealed class SoakTests
 
         var latencies = (await callers).SelectMany(times => times).Order().ToList();
         TestContext.Current.TestOutputHelper?.WriteLine(
-            $"{latencies.Count} requests, {latencies.Count / duration.TotalSeconds:0} a second, median {latencies[latencies.Count / 2]:0.0} ms, " +
+            $"{latencies.Count} requests, {latencies.Count / duration.TotalSeconds:0} a second, " +
+            $"median {latencies[latencies.Count / 2]:0.0} ms, " +
             $"p99 {latencies[latencies.Count * 99 / 100]:0.0} ms\n{string.Join(", ", outcomes)}\n" +
             $"resident MiB: {string.Join(' ', memory.Select(bytes => bytes >> 20))}");
         Assert.Equal(["answered", "refused as malformed"], outcomes.Keys.Order());
 
         // The first quarter is the warm-up. The last is held against the second.
         var quarters = memory.Chunk(MemorySamples / 4).Select(quarter => quarter.Average()).ToList();
-        Assert.True(quarters[3] - quarters[1] < FlatWithinBytes, $"Memory grew by {(quarters[3] - quarters[1]) / (1 << 20):0} MiB.");
+        Assert.True(
+            quarters[3] - quarters[1] < FlatWithinBytes, $"Memory grew by {(quarters[3] - quarters[1]) / (1 << 20):0} MiB.");
     }
 
     /// <summary>Studies that differ, so that an answer handed to the wrong caller shows.</summary>
@@ -67,7 +71,8 @@ public sealed class SoakTests
         return known;
     }
 
-    private async Task<List<double>> CallAsync(HttpClient client, List<(byte[] Request, string Answer)> known, int seed, Func<bool> goOn)
+    private async Task<List<double>> CallAsync(
+        HttpClient client, List<(byte[] Request, string Answer)> known, int seed, Func<bool> goOn)
     {
         var (random, mutator, latencies) = (new Random(seed), new Mutator(seed), new List<double>());
         while (goOn())
@@ -75,7 +80,8 @@ public sealed class SoakTests
             var (request, answer) = known[random.Next(known.Count)];
             var isMalformed = random.Next(10) == 0;
             var sent = Stopwatch.GetTimestamp();
-            var reply = await Reply.OfAsync(client.PostAsync("/v1/decisions", PaperCase.Json(isMalformed ? mutator.Damage(request) : request)));
+            var reply = await Reply.OfAsync(
+                client.PostAsync("/v1/decisions", PaperCase.Json(isMalformed ? mutator.Damage(request) : request)));
             latencies.Add(Stopwatch.GetElapsedTime(sent).TotalMilliseconds);
             var outcome = (isMalformed, reply.Status) switch
             {

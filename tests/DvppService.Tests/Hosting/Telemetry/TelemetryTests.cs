@@ -34,7 +34,8 @@ public sealed class TelemetryTests
         host.Services.GetRequiredService<TracerProvider>().ForceFlush();
 
         using var patience = new CancellationTokenSource(Patience.Long);
-        var export = await exports.Reader.ReadAllAsync(patience.Token).FirstAsync(body => body.Contains("dvpp.lane", StringComparison.Ordinal));
+        var export = await exports.Reader.ReadAllAsync(patience.Token)
+            .FirstAsync(body => body.Contains("dvpp.lane", StringComparison.Ordinal));
         Assert.StartsWith("/v1/traces", export);
     }
 
