@@ -30,6 +30,17 @@ public sealed class LifetimeTests
         Assert.Equal((0, ""), await service.ExitAsync());
     }
 
+    [Theory]
+    [InlineData("5000")]
+    [InlineData("http://127.0.0.1:99999")]
+    [InlineData("ftp://127.0.0.1:0")]
+    public async Task An_address_that_is_none_is_one_line_and_exit_code_78(string address)
+    {
+        var failure = await Assert.ThrowsAsync<InvalidOperationException>(() => ServiceProcess.StartAsync($"--urls={address}"));
+
+        Assert.Matches(@"Exit code 78: dvpp: The address [^\n]*\n$", failure.Message);
+    }
+
     [Fact]
     public async Task A_port_in_use_is_one_line_and_exit_code_78()
     {

@@ -1,3 +1,5 @@
+using System.Net.Sockets;
+using System.Text.Json;
 using Microsoft.AspNetCore.Connections;
 
 namespace DvppService.Hosting;
@@ -25,6 +27,14 @@ internal static class StartFaults
     {
         SettingsException => exception.Message,
         IOException { InnerException: AddressInUseException } => $"{exception.Message} Choose another with --urls.",
+        SocketException when IsFromBinding(exception) => $"Cannot listen there: {exception.Message}. Choose another with --urls.",
+        FormatException or InvalidOperationException or ArgumentException when IsFromBinding(exception) =>
+            $"The address or its certificate cannot be used. {exception.Message.ReplaceLineEndings(" ")}",
+        InvalidDataException { InnerException.InnerException: JsonException cause } => $"{exception.Message} {cause.Message}",
         _ => null,
     };
+
+    // Kestrel has no exception type of its own for an address that it cannot parse or bind.
+    private static bool IsFromBinding(Exception exception) =>
+        exception.StackTrace?.Contains("KestrelServerImpl.BindAsync", StringComparison.Ordinal) == true;
 }
