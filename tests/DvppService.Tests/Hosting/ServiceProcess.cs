@@ -26,6 +26,8 @@ internal sealed partial class ServiceProcess : IAsyncDisposable
 
     public HttpClient Client { get; } = new(new SocketsHttpHandler { UseProxy = false }) { Timeout = Patience.Long };
 
+    public int Id => process.Id;
+
     public long ResidentBytes
     {
         get

@@ -9,7 +9,7 @@ public sealed class ContainerTests
     [Fact]
     public async Task The_image_builds_starts_read_only_reports_healthy_and_decides_the_papers_case()
     {
-        Docker.SkipUnlessRunning();
+        Assert.SkipUnless(Docker.IsPresent, "Needs a Docker engine, and there is neither DOCKER_HOST nor its socket.");
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(9));
         await using var image = new ImageFromDockerfileBuilder().WithDockerfileDirectory(Repository.Root).Build();
         await image.CreateAsync(patience.Token);
