@@ -1,4 +1,5 @@
 using System.CommandLine;
+using DvppService.Analysis.Paper;
 using DvppService.OpenApi;
 using DvppService.Operations;
 
@@ -7,7 +8,7 @@ namespace DvppService.Analysis;
 internal static class AnalysisFeature
 {
     private const string Tag = "Analysis";
-    private const string Paper = "paper.json";
+    private const string Example = "paper.json";
 
     public static void MapAnalysis(this WebApplication app)
     {
@@ -18,9 +19,9 @@ internal static class AnalysisFeature
             .WithDescription(
                 "Takes the plant's total as `setting`, or one for each resource as `settings`. With a fleet, `secure` also requires " +
                 "that no resource passes its headroom. As SVG the answer is the worst cases against their limits, and the allocation.")
-            .WithExample("paper", "The paper's answer", Examples.File(Paper, """{"setting":{"inertia":19.86,"damping":10.68}}"""))
+            .WithExample("paper", "The paper's answer", Examples.File(Example, """{"setting":{"inertia":19.86,"damping":10.68}}"""))
             .WithExample("equalShares", "The same total in equal shares, which overloads the small resources", Examples.File(
-                Paper,
+                Example,
                 $$"""{"settings":[{{string.Join(',', Enumerable.Range(1, 6).Select(i => $$"""{"id":"ibr-{{i}}","inertia":3.31,"damping":1.78}"""))}}]}"""));
 
         app.MapOperation("/v1/simulations", SimulateOperation.Instance)
@@ -31,8 +32,8 @@ internal static class AnalysisFeature
                 "Plays `timesS`, or a named `witness` of the worst case. The samples include every peak, so they are not evenly " +
                 "spaced. As SVG the answer is the traces with their limits; as CSV, a row for each sample.")
             .WithExample("paper", "The paper's answer at the paper's worst timing", Examples.File(
-                Paper, """{"setting":{"inertia":19.86,"damping":10.68},"timesS":[60,60,180,180,240],"stepS":5}"""))
-            .WithExample("breach", "The likeliest breach of the study's own decision", Examples.File(Paper, """{"witness":"likeliestBreach","stepS":5}"""));
+                Example, """{"setting":{"inertia":19.86,"damping":10.68},"timesS":[60,60,180,180,240],"stepS":5}"""))
+            .WithExample("breach", "The likeliest breach of the study's own decision", Examples.File(Example, """{"witness":"likeliestBreach","stepS":5}"""));
 
         app.MapOperation("/v1/regions", RegionOperation.Instance)
             .WithName("mapRegion")
@@ -41,7 +42,7 @@ internal static class AnalysisFeature
             .WithDescription(
                 "Gives the robust region's boundary with the limit that binds along it, the part that the fleet can deliver, and the " +
                 "chosen points. An empty region is an answer too. As SVG the answer is the map; as CSV, a row for each boundary point.")
-            .WithExample("paper", "The paper's case", Examples.File(Paper));
+            .WithExample("paper", "The paper's case", Examples.File(Example));
 
         app.MapOperation("/v1/comparisons", CompareOperation.Instance)
             .WithName("compare")
@@ -50,9 +51,9 @@ internal static class AnalysisFeature
             .WithDescription(
                 "Judges each against the real sequence of disturbances. One that finds no setting carries its `problem`, and the " +
                 "others are still given. As SVG the answer is their worst cases, costs and reserves; as CSV, a row for each.")
-            .WithExample("paper", "The paper's case", Examples.File(Paper));
+            .WithExample("paper", "The paper's case", Examples.File(Example));
     }
 
     public static IEnumerable<Command> Commands() =>
-        [AnalysisCommands.Assess(), AnalysisCommands.Simulate(), AnalysisCommands.Region(), AnalysisCommands.Compare()];
+        [AnalysisCommands.Assess(), AnalysisCommands.Simulate(), AnalysisCommands.Region(), AnalysisCommands.Compare(), PaperCommand.Create()];
 }

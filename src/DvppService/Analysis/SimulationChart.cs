@@ -9,6 +9,9 @@ namespace DvppService.Analysis;
 /// <summary>Traces of frequency, RoCoF and power, against their limits.</summary>
 internal static class SimulationChart
 {
+    /// <summary>Within a pixel or so.</summary>
+    private const double Reached = 0.995;
+
     private static readonly Scale Time = new("Time", "s");
 
     public static Chart Of(StudyRequest request, SimulationResponse run)
@@ -24,8 +27,8 @@ internal static class SimulationChart
             : [new Line("RoCoF", run.TimeS, run.RocofHzPerS)];
         List<Panel> panels =
         [
-            Deviation(limits, [new Line("Frequency", run.TimeS, run.DeviationHz), .. Peak(run, Metric.Nadir)]),
-            Rocof(limits, [.. slopes, .. Peak(run, Metric.Rocof)]),
+            Deviation(limits, [new Line("Frequency", run.TimeS, run.DeviationHz), .. Peak(run, Metric.Nadir, run.DeviationHz)]),
+            Rocof(limits, [.. slopes, .. Peak(run, Metric.Rocof, run.MeanRocofHzPerS ?? run.RocofHzPerS)]),
             new(Time, power, Imbalance(run), new Line("Plant", run.TimeS, run.PlantPower) { Colour = Palette.Blue }) { Name = "plant", Height = 150 },
         ];
         List<string> notes =
@@ -72,8 +75,10 @@ internal static class SimulationChart
     private static Level[] Levels(string name, Limits limits, Metric metric, OxyPlot.OxyColor colour) =>
         [new(name, limits.Of(metric, Side.Over)) { Colour = colour }, new(name, -limits.Of(metric, Side.Under)) { Colour = colour }];
 
-    private static Mark[] Peak(SimulationResponse run, Metric metric) =>
-        run.Peaks.Of(metric) is { Value: > 0 and var size, AtS: { } at } peak && at <= run.TimeS[^1]
+    /// <summary>Only a peak that the trace reaches is marked on it.</summary>
+    private static Mark[] Peak(SimulationResponse run, Metric metric, IReadOnlyList<double> trace) =>
+        run.Peaks.Of(metric) is { Value: > 0 and var size, AtS: { } at } peak
+        && at <= run.TimeS[^1] && (peak.Side == Side.Over ? trace.Max() : -trace.Min()) >= Reached * size
             ? [new Dots($"Worst: {InWords(peak, metric)}", (at, peak.Side == Side.Over ? size : -size)) { Colour = Palette.Ink, Size = 4 }]
             : [];
 

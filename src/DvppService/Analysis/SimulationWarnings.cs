@@ -46,6 +46,14 @@ internal static class SimulationWarnings
                 "so the real frequency would differ from this one.");
         }
 
+        if (play.Grid is { RestorationTimeS: not null, InitialDeviationHz: not 0 })
+        {
+            yield return new(
+                "restoredOffset",
+                "The traces keep the initial deviation throughout. Secondary control may take it back before any step, so 'peaks', " +
+                "like every worst case, gives no credit for it on the other side and can lie beyond the trace.");
+        }
+
         var unforeseen = play.Steps.Zip(study.Disturbances).Index()
             .Where(entry => entry.Item is ({ } step, var forecast)
                 && !(Holds(forecast.WindowS, step.TimeS) && Holds(forecast.Power, step.Power) && forecast.Probability > 0))

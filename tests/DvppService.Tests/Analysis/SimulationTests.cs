@@ -126,6 +126,30 @@ public sealed class SimulationTests
     }
 
     [Fact]
+    public async Task A_peak_that_takes_no_credit_for_a_restored_offset_is_explained()
+    {
+        var run = await Cases.NoFleet().Set(5, 2).With("grid.initialDeviationHz", 0.1).With("grid.restorationTimeS", 100)
+            .WithJson("timesS", "[null, null, 130, null, null]").AnswerAsync(Route);
+
+        Assert.Equal(0.1 - run.Numbers("deviationHz").Min(), run.Number("peaks.nadir.value"), Peak);
+        Assert.Equal(["restoredOffset"], run.WarningCodes());
+    }
+
+    [Fact]
+    public async Task Of_a_large_fleet_the_overloaded_are_traced_first()
+    {
+        var body = Bodies.Paper();
+        var fleet = Enumerable.Range(0, 250).Select(i => body.At("resources[0]")!.DeepClone().AsObject().With("id", $"r{i}").With("minDamping", 0)).ToArray();
+        body.With("resources", new JsonArray(fleet)).With("resources[249].headroomUp", 0).EqualShares(0.1, 0.05);
+
+        var run = await body.With("witness", "nadir").With("stepS", 60).AnswerAsync(Route);
+
+        Assert.Equal(200, run.List("resources").Count);
+        Assert.False(run.Flag("resources[199].withinHeadroom"));
+        Assert.Equal(["someResources", "headroomPassed"], run.WarningCodes());
+    }
+
+    [Fact]
     public async Task When_every_disturbance_stays_away_nothing_moves()
     {
         var body = Bodies.Paper().Set(19.86, 10.68).WithJson("timesS", "[null, null, null, null, null]");
