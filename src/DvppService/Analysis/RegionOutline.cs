@@ -7,6 +7,9 @@ namespace DvppService.Analysis;
 /// <summary>Joins the region's scanned columns into areas and lines.</summary>
 internal static class RegionOutline
 {
+    /// <summary>A step of this share of the box between two columns would show as a gap in the line.</summary>
+    private const double Jump = 2e-3;
+
     /// <summary>
     /// Follows each range of damping from column to column. A strip ends where its range vanishes, splits or merges,
     /// so that nothing is drawn over a gap that a column has found.
@@ -41,8 +44,28 @@ internal static class RegionOutline
         var bindings = map.Boundary.ToLookup(point => (point.Setting, point.IsUpper), point => point.Binding);
         var positions = map.Columns.Index().ToLookup(column => column.Item.Inertia, column => column.Index);
 
-        IEnumerable<(Metric, List<Setting>)> Edge(IEnumerable<Setting> points, bool isUpper) =>
-            Runs(points.Select(point => (point, bindings[(point, isUpper)].FirstOrDefault())));
+        IEnumerable<(Metric, List<Setting>)> Edge(IEnumerable<Setting> points, bool isUpper)
+        {
+            (Setting Point, Metric? Binding)? before = null;
+            foreach (var point in points)
+            {
+                var binding = bindings[(point, isUpper)].FirstOrDefault();
+                if (before is var (last, lastBinding) && lastBinding != binding
+                    && Math.Abs(last.Damping - point.Damping) > Jump * (map.Damping.Max - map.Damping.Min))
+                {
+                    // The limit changes across a jump, which is judged halfway, in the column that is secure there.
+                    var inside = (last.Damping < point.Damping) != isUpper ? last : point;
+                    yield return (tightestAt(new(inside.Inertia, (last.Damping + point.Damping) / 2)), [last, point]);
+                }
+
+                if (binding is { } limit)
+                {
+                    yield return (limit, before?.Binding == limit ? [before.Value.Point, point] : [point]);
+                }
+
+                before = (point, binding);
+            }
+        }
 
         // Where the next column has nothing beside a strip's end, the boundary is upright, and no column crosses it.
         IEnumerable<(Metric, List<Setting>)> Wall((double Inertia, Interval Damping) end, int direction)
@@ -87,26 +110,4 @@ internal static class RegionOutline
     }
 
     private static bool Overlap(Interval first, Interval second) => first.Min <= second.Max && second.Min <= first.Max;
-
-    private static List<(Metric Binding, List<Setting> Points)> Runs(IEnumerable<(Setting Point, Metric? Binding)> edge)
-    {
-        List<(Metric Binding, List<Setting> Points)> runs = [];
-        Metric? last = null;
-        foreach (var (point, binding) in edge)
-        {
-            if (binding is { } limit)
-            {
-                if (limit != last)
-                {
-                    runs.Add((limit, []));
-                }
-
-                runs[^1].Points.Add(point);
-            }
-
-            last = binding;
-        }
-
-        return runs;
-    }
 }

@@ -30,6 +30,22 @@ public sealed class RegionTests
     }
 
     [Theory]
+    [InlineData(5, 40, 240)]
+    [InlineData(12.6, 12.7, 7)]
+    [InlineData(0, 1000, 2)]
+    public async Task The_stretches_meet_at_any_resolution(double least, double most, int resolution)
+    {
+        var region = await Cases.NoFleet().With("inertiaRange", new JsonObject { ["min"] = least, ["max"] = most })
+            .WithJson("dampingRange", """{"min": 6, "max": 20}""").With("resolution", resolution).AnswerAsync(Route);
+
+        var lines = region.List("stretches").Select(stretch => stretch.List("points")).ToList();
+        Assert.Equal(["rocof", "nadir"], region.List("stretches").Take(2).Select(stretch => stretch.Text("binding")));
+        Assert.Equal(20, lines[0][0].Number("damping"), 1e-9);
+        Assert.All(lines.Zip(lines.Skip(1)), pair =>
+            Assert.Equal(pair.First[^1].Number("damping"), pair.Second[0].Number("damping"), 0.03));
+    }
+
+    [Theory]
     [InlineData("allOccur")]
     [InlineData("riskBased")]
     public async Task An_assessment_agrees_with_each_boundary_point_and_fails_just_below_it(string policy)

@@ -82,22 +82,19 @@ internal static class PaperTables
         static string Readings(params ReadingResponse?[] readings) =>
             string.Join(", ", readings.Select(reading => Marked(reading?.Value, reading?.WithinLimit != false, decimals: 3)));
 
-        static string[] Row(string name, ReadingsResponse? worst) =>
+        static string[] Row(string name, ReadingsResponse worst) =>
         [
             name,
-            Join(3, worst?.Rocof?.OneBus, worst?.Nadir?.OneBus, worst?.SteadyState?.OneBus),
-            Readings(worst?.Rocof, worst?.Nadir, worst?.SteadyState),
-            Readings(worst?.LocalRocof, worst?.LocalNadir),
+            Join(3, worst.Rocof?.OneBus, worst.Nadir?.OneBus, worst.SteadyState?.OneBus),
+            Readings(worst.Rocof, worst.Nadir, worst.SteadyState),
+            Readings(worst.LocalRocof, worst.LocalNadir),
         ];
 
         var table = Table(
             "Nine-bus network",
             ["Timing", "RoCoF, nadir, settled on one bus", "On the network, at the centre of inertia", "Worst local RoCoF, nadir"],
-            [
-                .. network.Replays.Take(Published.TestTimings.Count).Select((replay, position) => Row($"{position + 1}", replay.WorstCase)),
-                Row("worst found", network.WorstCase),
-            ]);
-        return $"{table}Verdict: {ApiJson.Name(network.Verdict)}.\n{string.Concat(network.Reasons.Select(reason => $"- {reason.Message}\n"))}";
+            network.Replays.Take(Published.TestTimings.Count).Select((replay, position) => Row($"{position + 1}", replay.WorstCase)));
+        return $"{table}Verdict with the worst timings included: {ApiJson.Name(network.Verdict)}.\n";
     }
 
     private static string Peaks(WorstCaseResponse worst) =>
