@@ -7,7 +7,9 @@ using DvppService.Tables;
 
 namespace DvppService.Analysis;
 
-/// <summary>The analysis routes as commands. Their options fill in what a route adds to a study, so that one file serves them all.</summary>
+/// <summary>
+/// The analysis routes as commands. Their options fill in what a route adds to a study, so that one file serves them all.
+/// </summary>
 internal static class AnalysisCommands
 {
     public static Command Assess()
@@ -27,16 +29,20 @@ internal static class AnalysisCommands
         witness.AcceptOnlyFromAmong([.. Enum.GetValues<WitnessName>().Select(name => ApiJson.Name(name))]);
         var step = Text("--step", "s", "The spacing of the even samples.");
         var duration = Text("--duration", "s", "How long to follow the frequency.");
-        var resources = new Option<string[]>("--resource") { HelpName = "id", Description = "Trace only this resource. May be repeated." };
+        var resources =
+            new Option<string[]>("--resource") { HelpName = "id", Description = "Trace only this resource. May be repeated." };
         return SimulateOperation.Instance
-            .ToCommand("simulate", "Trace the frequency and each resource through one timing. Without a setting, the study's decision is used.", AmendAsync)
+            .ToCommand("simulate", "Trace one timing under a setting, or else under the study's decision.", AmendAsync)
             .With([.. setting.All, times, powers, witness, step, duration, resources]);
 
-        async Task<Draft<SimulationRequest>> AmendAsync(Draft<SimulationRequest> draft, ParseResult parsed, CancellationToken cancellation)
+        async Task<Draft<SimulationRequest>> AmendAsync(
+            Draft<SimulationRequest> draft, ParseResult parsed, CancellationToken cancellation)
         {
             draft = await setting.AmendAsync(draft, parsed, cancellation);
             var (request, givenTimes) = (draft.Value, Numbers(parsed, times));
-            var named = parsed.GetValue(witness) is { } name ? Enum.Parse<WitnessName>(name, ignoreCase: true) : (WitnessName?)null;
+            var named = parsed.GetValue(witness) is { } name
+                ? Enum.Parse<WitnessName>(name, ignoreCase: true)
+                : (WitnessName?)null;
             return draft with
             {
                 Value = request with
@@ -56,9 +62,10 @@ internal static class AnalysisCommands
     {
         var inertia = Text("--inertia-range", "min,max", "The inertia to map, in the study's units.");
         var damping = Text("--damping-range", "min,max", "The damping to map, in the study's units.");
-        var resolution = new Option<int?>("--resolution") { HelpName = "count", Description = "The number of inertias to scan; 60 by default." };
+        var resolution =
+            new Option<int?>("--resolution") { HelpName = "count", Description = "Inertias to scan; 60 by default." };
         return RegionOperation.Instance
-            .ToCommand("region", "Map the secure settings, and those that the fleet can deliver.", (draft, parsed, _) => Task.FromResult(draft with
+            .ToCommand("region", "Map the secure and deliverable settings.", (draft, parsed, _) => Task.FromResult(draft with
             {
                 Value = draft.Value with
                 {
@@ -84,12 +91,13 @@ internal static class AnalysisCommands
     }
 
     /// <summary>Numbers are taken as text, so that the user's locale never changes what a comma or a point means.</summary>
-    private static Option<string?> Text(string name, string shape, string help) => new(name) { HelpName = shape, Description = help };
+    private static Option<string?> Text(string name, string shape, string help) =>
+        new(name) { HelpName = shape, Description = help };
 
     private static double?[]? Numbers(ParseResult parsed, Option<string?> option) => parsed.GetValue(option)?
         .Split(',', StringSplitOptions.TrimEntries)
         .Select(text => text == "null" ? (double?)null
-            : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number
+            : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var x) && double.IsFinite(x) ? x
             : throw Invalid(option, $"'{Wording.Excerpt(text)}' is not a number."))
         .ToArray();
 
@@ -113,7 +121,8 @@ internal static class AnalysisCommands
     {
         private readonly Option<string?> inertia = Text("--inertia", "H", "The plant's inertia, in the study's units.");
         private readonly Option<string?> damping = Text("--damping", "D", "The plant's damping, in the study's units.");
-        private readonly Option<string?> settings = Text("--settings", "file", "A CSV of id, inertia and damping for each resource, such as decide writes.");
+        private readonly Option<string?> settings =
+            Text("--settings", "file", "A CSV of id, inertia and damping for each resource, such as decide writes.");
 
         public IReadOnlyList<Option> All => [inertia, damping, settings];
 
@@ -144,12 +153,14 @@ internal static class AnalysisCommands
 
         private List<ResourceSetting> Read(byte[] csv, UnitSystem units)
         {
-            Column[] columns = [new("id", Required: true), new("inertia", Required: true), new("damping", Required: true), new("units")];
+            Column[] columns =
+                [new("id", Required: true), new("inertia", Required: true), new("damping", Required: true), new("units")];
             try
             {
                 return Table.Read(csv, columns, new CsvOptions { PerUnit = units == UnitSystem.PerUnit }).Select(row =>
                 {
-                    if (Enum.IsDefined(units) && row.Text("units") is { } named && !named.Equals(ApiJson.Name(units), StringComparison.OrdinalIgnoreCase))
+                    if (Enum.IsDefined(units) && row.Text("units") is { } named
+                        && !named.Equals(ApiJson.Name(units), StringComparison.OrdinalIgnoreCase))
                     {
                         row.Fault("units", $"The study is in {ApiJson.Name(units)} units, and so must this row be.");
                     }

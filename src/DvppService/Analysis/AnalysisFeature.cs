@@ -12,6 +12,7 @@ internal static class AnalysisFeature
 
     public static void MapAnalysis(this WebApplication app)
     {
+        var equalShares = Enumerable.Range(1, 6).Select(i => $$"""{"id":"ibr-{{i}}","inertia":3.31,"damping":1.78}""");
         app.MapOperation("/v1/assessments", AssessOperation.Instance)
             .WithName("assess")
             .WithTags(Tag)
@@ -19,10 +20,10 @@ internal static class AnalysisFeature
             .WithDescription(
                 "Takes the plant's total as `setting`, or one for each resource as `settings`. With a fleet, `secure` also requires " +
                 "that no resource passes its headroom. As SVG the answer is the worst cases against their limits, and the allocation.")
-            .WithExample("paper", "The paper's answer", Examples.File(Example, """{"setting":{"inertia":19.86,"damping":10.68}}"""))
+            .WithExample(
+                "paper", "The paper's answer", Examples.File(Example, """{"setting":{"inertia":19.86,"damping":10.68}}"""))
             .WithExample("equalShares", "The same total in equal shares, which overloads the small resources", Examples.File(
-                Example,
-                $$"""{"settings":[{{string.Join(',', Enumerable.Range(1, 6).Select(i => $$"""{"id":"ibr-{{i}}","inertia":3.31,"damping":1.78}"""))}}]}"""));
+                Example, $$"""{"settings":[{{string.Join(',', equalShares)}}]}"""));
 
         app.MapOperation("/v1/simulations", SimulateOperation.Instance)
             .WithName("simulate")
@@ -33,7 +34,8 @@ internal static class AnalysisFeature
                 "spaced. As SVG the answer is the traces with their limits; as CSV, a row for each sample.")
             .WithExample("paper", "The paper's answer at the paper's worst timing", Examples.File(
                 Example, """{"setting":{"inertia":19.86,"damping":10.68},"timesS":[60,60,180,180,240],"stepS":5}"""))
-            .WithExample("breach", "The likeliest breach of the study's own decision", Examples.File(Example, """{"witness":"likeliestBreach","stepS":5}"""));
+            .WithExample("breach", "The likeliest breach of the study's own decision",
+                Examples.File(Example, """{"witness":"likeliestBreach","stepS":5}"""));
 
         app.MapOperation("/v1/regions", RegionOperation.Instance)
             .WithName("mapRegion")
@@ -55,5 +57,8 @@ internal static class AnalysisFeature
     }
 
     public static IEnumerable<Command> Commands() =>
-        [AnalysisCommands.Assess(), AnalysisCommands.Simulate(), AnalysisCommands.Region(), AnalysisCommands.Compare(), PaperCommand.Create()];
+    [
+        AnalysisCommands.Assess(), AnalysisCommands.Simulate(), AnalysisCommands.Region(), AnalysisCommands.Compare(),
+        PaperCommand.Create(),
+    ];
 }

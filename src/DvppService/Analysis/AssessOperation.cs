@@ -58,7 +58,8 @@ internal sealed class AssessOperation : Operation<SettingRequest, AssessmentResp
     {
         var scale = request.Scale();
         var rows = (response.Allocations ?? []).Zip(request.Resources ?? [], (share, resource) => new AllocationRow(
-            share.Id, share.Inertia, share.Damping, share.ReserveUp, share.ReserveDown, resource.HeadroomUp, resource.HeadroomDown));
+            share.Id, share.Inertia, share.Damping, share.ReserveUp, share.ReserveDown, resource.HeadroomUp,
+            resource.HeadroomDown));
         var allocation = AllocationChart.Of([.. rows], scale.Power.Symbol, scale.Inertia.Symbol, scale.Damping.Symbol);
         return new Chart(
             $"Assessment of {DecisionTables.InWords(response.Setting, scale)}",

@@ -23,7 +23,9 @@ internal sealed record AssessmentResponse
     /// <summary>The frequency meets the policy and, where there is a fleet, the fleet can deliver the setting.</summary>
     public required bool Secure { get; init; }
 
-    /// <summary>The frequency would meet the policy if the setting were delivered in full. Act on `secure`, not on this.</summary>
+    /// <summary>
+    /// The frequency would meet the policy if the setting were delivered in full. Act on `secure`, not on this.
+    /// </summary>
     public required bool FrequencySecure { get; init; }
 
     /// <summary>False where the frequency would grow or drift without end.</summary>
@@ -44,10 +46,14 @@ internal sealed record AssessmentResponse
     /// <summary>What the plant must hold in reserve. Absent where the setting is not stable.</summary>
     public ReservesResponse? Reserves { get; init; }
 
-    /// <summary>The cost of the least-cost split, in the money of the request. Only where `setting` was given and can be delivered.</summary>
+    /// <summary>
+    /// The cost of the least-cost split, in the money of the request. Only where `setting` was given and can be delivered.
+    /// </summary>
     public double? Cost { get; init; }
 
-    /// <summary>Each resource's share, in the order of the resources: as given, or the least-cost split where there is one.</summary>
+    /// <summary>
+    /// Each resource's share, in the order of the resources: as given, or the least-cost split where there is one.
+    /// </summary>
     public IReadOnlyList<AllocationResponse>? Allocations { get; init; }
 
     /// <summary>The ids of the resources that would pass their headroom or energy. Only with `settings`.</summary>

@@ -50,7 +50,8 @@ internal sealed class CompareOperation : Operation<StudyRequest, ComparisonRespo
     public override void Print(Terminal terminal, StudyRequest request, ComparisonResponse response)
     {
         var (scale, sizings) = (request.Scale(), response.Sizings());
-        object?[] Row(string heading, Func<SizingResponse, object?> cell) => [heading, .. sizings.Select(entry => cell(entry.Sizing))];
+        object?[] Row(string heading, Func<SizingResponse, object?> cell) =>
+            [heading, .. sizings.Select(entry => cell(entry.Sizing))];
 
         terminal.Table(
             ["", .. sizings.Select(entry => entry.Name)],
@@ -61,7 +62,8 @@ internal sealed class CompareOperation : Operation<StudyRequest, ComparisonRespo
                 Row($"Damping ({scale.Damping.Symbol})", sizing => sizing.Requirement?.Damping),
                 .. Enum.GetValues<Metric>().Select(metric => Row(
                     $"Worst {metric.InWords()} ({metric.UnitSymbol()})",
-                    sizing => sizing.WorstCase?.Of(metric) is { Unbounded: true } ? "unbounded" : sizing.WorstCase?.Of(metric).Value)),
+                    sizing =>
+                        sizing.WorstCase?.Of(metric) is { Unbounded: true } ? "unbounded" : sizing.WorstCase?.Of(metric).Value)),
                 Row("Cost", sizing => sizing.Cost),
                 Row($"Reserve up ({scale.Power.Symbol})", sizing => sizing.Reserves?.Up),
                 Row($"Reserve down ({scale.Power.Symbol})", sizing => sizing.Reserves?.Down),
@@ -86,7 +88,8 @@ internal sealed class CompareOperation : Operation<StudyRequest, ComparisonRespo
             return new object?[]
             {
                 entry.Field, ApiJson.Name(comparison.Units), sizing.Secure, sizing.Deliverable,
-                sizing.Requirement?.Inertia, sizing.Requirement?.Damping, worst?.Rocof.Value, worst?.Nadir.Value, worst?.SteadyState.Value,
+                sizing.Requirement?.Inertia, sizing.Requirement?.Damping, worst?.Rocof.Value, worst?.Nadir.Value,
+                worst?.SteadyState.Value,
                 sizing.Cost, sizing.Reserves?.Up, sizing.Reserves?.Down, sizing.Risk?.BreachProbability, sizing.Verdict,
             };
         }));

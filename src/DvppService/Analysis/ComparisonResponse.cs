@@ -18,7 +18,9 @@ internal sealed record ComparisonResponse
     /// <summary>The policy by which each is judged.</summary>
     public required Policy Policy { get; init; }
 
-    /// <summary>Conventional practice: the two-stage rule for one step, the sum of all disturbances, whatever the fleet can deliver.</summary>
+    /// <summary>
+    /// Conventional practice: the two-stage rule for one step, the sum of all disturbances, whatever the fleet can deliver.
+    /// </summary>
     public required SizingResponse Baseline { get; init; }
 
     /// <summary>The least damping that is secure and deliverable; at that damping, the least inertia.</summary>
@@ -39,7 +41,9 @@ internal sealed record ComparisonResponse
     ];
 }
 
-/// <summary>One way to size the plant. Where it finds no setting, only `secure`, `verdict`, `problem` and `warnings` are given.</summary>
+/// <summary>
+/// One way to size the plant. Where it finds no setting, only `secure`, `verdict`, `problem` and `warnings` are given.
+/// </summary>
 internal sealed record SizingResponse
 {
     /// <summary>The inertia and damping that it asks of the plant.</summary>

@@ -16,11 +16,13 @@ internal static class LimitUse
 
     public static Panel Panel(IReadOnlyList<(string? Name, WorstCaseResponse Worst, OxyColor Colour)> settings)
     {
-        static double Percent(ExtremeResponse extreme) => Math.Min(100 * extreme.Value / extreme.Limit ?? MostPercent, MostPercent);
+        static double Percent(ExtremeResponse extreme) =>
+            Math.Min(100 * extreme.Value / extreme.Limit ?? MostPercent, MostPercent);
 
         var metrics = Enum.GetValues<Metric>();
         var thickness = 0.8 / settings.Count;
-        var longest = settings.SelectMany(setting => metrics.Select(metric => Percent(setting.Worst.Of(metric)))).Append(100).Max();
+        var longest = settings.SelectMany(setting => metrics.Select(metric => Percent(setting.Worst.Of(metric)))).Append(100)
+            .Max();
         List<Mark> marks = [];
         foreach (var (position, (name, worst, colour)) in settings.Index())
         {

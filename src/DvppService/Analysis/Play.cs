@@ -7,7 +7,9 @@ using DvppService.Requests;
 
 namespace DvppService.Analysis;
 
-/// <summary>What a simulation request comes to: a setting with its split, a grid, and a step or none for each disturbance.</summary>
+/// <summary>
+/// What a simulation request comes to: a setting with its split, a grid, and a step or none for each disturbance.
+/// </summary>
 /// <param name="Verdict">On the setting under the whole study. Its duties are the split.</param>
 internal sealed record Play(Assessment Verdict, Grid Grid, IReadOnlyList<Step?> Steps)
 {
@@ -31,21 +33,24 @@ internal sealed record Play(Assessment Verdict, Grid Grid, IReadOnlyList<Step?> 
             verdict = request.Assess(isPlain ? study with { Disturbances = [], GridRanges = null } : study, cancellation);
         }
 
-        return request.Witness is { } name ? Witnessed(request, verdict, name) : new Play(verdict, study.Grid, [.. Given(request, study)]);
+        return request.Witness is { } name
+            ? Witnessed(request, verdict, name)
+            : new Play(verdict, study.Grid, [.. Given(request, study)]);
     }
 
     /// <summary>The study with nothing left open, and without its fleet. Its worst case is the peak of this one play.</summary>
     public Study Pin(Study study) => new(
         Grid,
         study.Limits,
-        [.. Steps.Select(step => step is var (time, power) ? new Disturbance(power, time, time) : new Disturbance(0, 0, 0, probability: 0))])
+        [.. Steps.Select(step => step is var (time, power) ? new Disturbance(power, time, time) : new(0, 0, 0, probability: 0))])
     {
         ResponseLagS = study.ResponseLagS,
     };
 
     private static IEnumerable<Step?> Given(SimulationRequest request, Study study) =>
         (request.TimesS ?? []).Select((time, position) => time is { } occurs
-            ? new Step(occurs, request.Scale().Power.ToEngine(request.Powers?[position]) ?? study.Disturbances[position].Power.Min)
+            ? new Step(
+                occurs, request.Scale().Power.ToEngine(request.Powers?[position]) ?? study.Disturbances[position].Power.Min)
             : (Step?)null);
 
     private static Result<Play> Witnessed(SimulationRequest request, Assessment verdict, WitnessName name)
@@ -65,8 +70,9 @@ internal sealed record Play(Assessment Verdict, Grid Grid, IReadOnlyList<Step?> 
         return extreme switch
         {
             { Witness: { } witness } => new Play(verdict, extreme.Grid, witness.Steps),
-            null => Problem.NoAnswer("No set of disturbances was found that can break a limit at this setting. Name the witness 'nadir' instead.", "noWitness"),
-            _ => Problem.NoAnswer($"There is no witness of '{ApiJson.Name(name)}' at this setting. Give timesS instead.", "noWitness"),
+            null => Problem.NoAnswer("No breach was found at this setting. Name the witness 'nadir' instead.", "noWitness"),
+            _ => Problem.NoAnswer(
+                $"There is no witness of '{ApiJson.Name(name)}' at this setting. Give timesS instead.", "noWitness"),
         };
     }
 }

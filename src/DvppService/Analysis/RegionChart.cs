@@ -9,7 +9,9 @@ using static DvppService.Charts.ChartText;
 
 namespace DvppService.Analysis;
 
-/// <summary>The robust region, the limit along each stretch of its boundary, the deliverable part and the chosen points.</summary>
+/// <summary>
+/// The robust region, the limit along each stretch of its boundary, the deliverable part and the chosen points.
+/// </summary>
 internal static class RegionChart
 {
     /// <summary>Two points closer than this share of the box would have their labels on top of one another.</summary>
@@ -21,8 +23,10 @@ internal static class RegionChart
         var hasFleet = region.Columns.Any(column => column.Deliverable is not null);
         List<Mark> marks =
         [
-            .. Areas(hasFleet ? "Frequency within limits" : "Secure", region, column => column.Secure, Palette.Pale(Palette.Sky, 0.22)),
-            .. Areas("Secure: the fleet can also deliver it", region, column => column.Deliverable, Palette.Pale(Palette.Green, 0.42)),
+            .. Areas(hasFleet ? "Frequency within limits" : "Secure", region, column => column.Secure,
+                Palette.Pale(Palette.Sky, 0.22)),
+            .. Areas(
+                "Secure: the fleet can also deliver it", region, column => column.Deliverable, Palette.Pale(Palette.Green, 0.42)),
             .. region.Stretches.OrderBy(stretch => stretch.Binding).Select(Edge),
         ];
         List<string> notes = [.. region.Warnings.Select(warning => warning.Message)];
@@ -47,7 +51,8 @@ internal static class RegionChart
             }
 
             var words = $"{name} ({Number(point.Inertia)}, {Number(point.Damping)})";
-            if (point.Inertia < inertia.Min || point.Inertia > inertia.Max || point.Damping < damping.Min || point.Damping > damping.Max)
+            if (point.Inertia < inertia.Min || point.Inertia > inertia.Max || point.Damping < damping.Min
+                || point.Damping > damping.Max)
             {
                 notes.Add($"{words} lies outside these ranges.");
                 continue;
@@ -71,7 +76,8 @@ internal static class RegionChart
     private static Mark Edge(BoundaryStretch stretch)
     {
         var words = stretch.Binding.InWords();
-        var (name, points) = (char.ToUpperInvariant(words[0]) + words[1..], stretch.Points.Select(point => (point.Inertia, point.Damping)));
+        var (name, points) =
+            (char.ToUpperInvariant(words[0]) + words[1..], stretch.Points.Select(point => (point.Inertia, point.Damping)));
         var colour = stretch.Binding switch { Metric.Rocof => Palette.Orange, Metric.Nadir => Palette.Blue, _ => Palette.Purple };
         return new Line(name, [.. points]) { Colour = colour, Thickness = 3 };
     }
@@ -80,8 +86,10 @@ internal static class RegionChart
         string name, RegionResponse region, Func<RegionColumnResponse, IReadOnlyList<IntervalContract>?> ranges, OxyColor colour)
     {
         var columns = region.Columns.Select(column =>
-            (column.Inertia, (IReadOnlyList<Interval>)[.. (ranges(column) ?? []).Select(range => new Interval(range.Min, range.Max))]));
+            (column.Inertia,
+                (IReadOnlyList<Interval>)[.. (ranges(column) ?? []).Select(range => new Interval(range.Min, range.Max))]));
         return RegionOutline.Strips(columns).Select(strip =>
-            new Band(name, [.. strip.Select(slice => (slice.Inertia, slice.Damping.Min, slice.Damping.Max))]) { Colour = colour });
+            new Band(name,
+                [.. strip.Select(slice => (slice.Inertia, slice.Damping.Min, slice.Damping.Max))]) { Colour = colour });
     }
 }

@@ -31,7 +31,8 @@ internal sealed class RegionOperation : Operation<RegionRequest, RegionResponse>
     {
         var (study, scale) = (request.ToStudy(), request.Scale());
         var map = DecisionEngine.MapRegion(study, request.ToBox(), cancellation);
-        IReadOnlyList<IntervalContract> Ranges(IEnumerable<Interval> ranges) => [.. ranges.Select(range => IntervalContract.From(range, scale.Damping))];
+        IReadOnlyList<IntervalContract> Ranges(IEnumerable<Interval> ranges) =>
+            [.. ranges.Select(range => IntervalContract.From(range, scale.Damping))];
 
         return new RegionResponse
         {
@@ -51,12 +52,14 @@ internal sealed class RegionOperation : Operation<RegionRequest, RegionResponse>
             Stretches =
             [
                 .. RegionOutline.Stretches(map, setting => TightestLimit(study, setting, cancellation)).Select(stretch =>
-                    new BoundaryStretch(stretch.Binding, [.. stretch.Points.Select(point => SettingContract.From(point, scale))])),
+                    new BoundaryStretch(
+                        stretch.Binding, [.. stretch.Points.Select(point => SettingContract.From(point, scale))])),
             ],
             Columns =
             [
                 .. map.Columns.Select(column => new RegionColumnResponse(
-                    scale.Inertia.FromEngine(column.Inertia), Ranges(column.Secure), study.Resources.Count == 0 ? null : Ranges(column.Deliverable))),
+                    scale.Inertia.FromEngine(column.Inertia), Ranges(column.Secure),
+                    study.Resources.Count == 0 ? null : Ranges(column.Deliverable))),
             ],
             Warnings = [.. StudyWarnings.Of(request), .. Warnings(map, study)],
         };
@@ -64,7 +67,8 @@ internal sealed class RegionOperation : Operation<RegionRequest, RegionResponse>
 
     public override void Print(Terminal terminal, RegionRequest request, RegionResponse response)
     {
-        static string Span(IntervalContract range, Unit unit) => $"{Wording.Number(range.Min, 5)} to {Wording.Number(range.Max, 5)} {unit.Symbol}";
+        static string Span(IntervalContract range, Unit unit) =>
+            $"{Wording.Number(range.Min, 5)} to {Wording.Number(range.Max, 5)} {unit.Symbol}";
 
         var scale = request.Scale();
         var (inertia, damping) = ($"inertia\n({scale.Inertia.Symbol})", $"damping\n({scale.Damping.Symbol})");
@@ -77,7 +81,8 @@ internal sealed class RegionOperation : Operation<RegionRequest, RegionResponse>
                 ["Binding limit", $"From {inertia}", damping, $"To {inertia}", damping],
                 response.Stretches.Select(stretch => new object?[]
                 {
-                    stretch.Binding.InWords(), stretch.Points[0].Inertia, stretch.Points[0].Damping, stretch.Points[^1].Inertia, stretch.Points[^1].Damping,
+                    stretch.Binding.InWords(), stretch.Points[0].Inertia, stretch.Points[0].Damping, stretch.Points[^1].Inertia,
+                    stretch.Points[^1].Damping,
                 }));
         }
         else if (response.Boundary.Count > 0)
@@ -94,7 +99,9 @@ internal sealed class RegionOperation : Operation<RegionRequest, RegionResponse>
         terminal.Warnings(response.Warnings);
     }
 
-    /// <summary>Judged on the secure side: outside it, a risk policy's worst case also holds the breaches that it accepts.</summary>
+    /// <summary>
+    /// Judged on the secure side: outside it, a risk policy's worst case also holds the breaches that it accepts.
+    /// </summary>
     private static Metric TightestLimit(Study study, Setting setting, CancellationToken cancellation)
     {
         var worst = DecisionEngine.Assess(study with { Resources = [], Selection = default }, setting, cancellation).WorstCase;
@@ -105,18 +112,24 @@ internal sealed class RegionOperation : Operation<RegionRequest, RegionResponse>
     {
         if (map.Columns.All(column => column.Secure.Count == 0))
         {
-            var advice = map.TwoStage is null ? "A decision on this study says what stands in the way." : "The study has an answer outside what was scanned.";
+            var advice = map.TwoStage is null
+                ? "A decision on this study says what stands in the way."
+                : "The study has an answer outside what was scanned.";
             yield return new("emptyRegion", $"No secure setting was found in these ranges. {advice}");
         }
         else if (study.Resources.Count > 0 && map.Columns.All(column => column.Deliverable.Count == 0))
         {
-            var advice = map.TwoStage is null ? "A decision on this study says what it lacks." : "It can deliver one outside what was scanned.";
-            yield return new("notDeliverable", $"The fleet can deliver none of the settings at which the frequency stays within its limits. {advice}");
+            var advice = map.TwoStage is null
+                ? "A decision on this study says what it lacks."
+                : "It can deliver one outside what was scanned.";
+            yield return new("notDeliverable",
+                $"The fleet can deliver none of the settings at which the frequency stays within its limits. {advice}");
         }
 
         if (!IsMonotone(map))
         {
-            yield return new("notMonotone", "More inertia or more damping is not always safer here: it can take a secure setting out of the region.");
+            yield return new("notMonotone",
+                "More inertia or more damping is not always safer here: it can take a secure setting out of the region.");
         }
     }
 
@@ -125,7 +138,8 @@ internal sealed class RegionOperation : Operation<RegionRequest, RegionResponse>
     {
         // Well above the precision to which a column's end is found.
         const double Noise = 1e-5;
-        var lowest = map.Columns.Select(column => column.Secure is [var first, ..] ? first.Min : double.PositiveInfinity).ToList();
+        var lowest = map.Columns.Select(column => column.Secure is [var first, ..] ? first.Min : double.PositiveInfinity)
+            .ToList();
         return !map.Boundary.Any(point => point is { IsUpper: true, Binding: not null })
             && lowest.Zip(lowest.Skip(1)).All(pair => pair.Second <= pair.First + (Noise * map.Damping.Max));
     }
@@ -134,6 +148,7 @@ internal sealed class RegionOperation : Operation<RegionRequest, RegionResponse>
         ["units", "inertia", "damping", "binding", "upper", "deliverable"],
         region.Boundary.Select(point => new object?[]
         {
-            ApiJson.Name(region.Units), point.Inertia, point.Damping, point.Binding is { } limit ? ApiJson.Name(limit) : null, point.Upper, point.Deliverable,
+            ApiJson.Name(region.Units), point.Inertia, point.Damping, point.Binding is { } limit ? ApiJson.Name(limit) : null,
+            point.Upper, point.Deliverable,
         }));
 }

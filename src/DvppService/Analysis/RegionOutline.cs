@@ -14,7 +14,8 @@ internal static class RegionOutline
     /// Follows each range of damping from column to column. A strip ends where its range vanishes, splits or merges,
     /// so that nothing is drawn over a gap that a column has found.
     /// </summary>
-    public static List<List<(double Inertia, Interval Damping)>> Strips(IEnumerable<(double Inertia, IReadOnlyList<Interval> Ranges)> columns)
+    public static List<List<(double Inertia, Interval Damping)>> Strips(
+        IEnumerable<(double Inertia, IReadOnlyList<Interval> Ranges)> columns)
     {
         List<List<(double Inertia, Interval Damping)>> all = [], open = [];
         foreach (var (inertia, ranges) in columns)
@@ -23,7 +24,8 @@ internal static class RegionOutline
             {
                 var before = open;
                 bool IsOnly(Interval range, Interval last) =>
-                    Overlap(range, last) && ranges.Count(other => Overlap(other, last)) == 1 && before.Count(strip => Overlap(range, strip[^1].Damping)) == 1;
+                    Overlap(range, last) && ranges.Count(other => Overlap(other, last)) == 1
+                        && before.Count(strip => Overlap(range, strip[^1].Damping)) == 1;
 
                 open = [.. ranges.Select(range => before.Find(strip => IsOnly(range, strip[^1].Damping)) ?? [])];
                 all.AddRange(open.Where(strip => strip.Count == 0));

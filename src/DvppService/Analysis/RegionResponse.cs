@@ -4,7 +4,9 @@ using DvppService.Studies;
 
 namespace DvppService.Analysis;
 
-/// <summary>The secure settings inside a box of inertia and damping. Every point was itself checked; the lines between them were not.</summary>
+/// <summary>
+/// The secure settings inside a box of inertia and damping. Every point was itself checked; the lines between them were not.
+/// </summary>
 internal sealed record RegionResponse
 {
     /// <summary>The unit system of every amount, as in the request.</summary>
@@ -28,7 +30,9 @@ internal sealed record RegionResponse
     /// <summary>The least-cost decision. Absent also without a fleet.</summary>
     public SettingContract? LeastCost { get; init; }
 
-    /// <summary>Where security begins or ends at each scanned inertia, in rising inertia. Empty where nothing in the box is secure.</summary>
+    /// <summary>
+    /// Where security begins or ends at each scanned inertia, in rising inertia. Empty where nothing in the box is secure.
+    /// </summary>
     public required IReadOnlyList<BoundaryPointResponse> Boundary { get; init; }
 
     /// <summary>The boundary as lines, each with the one limit that binds along it. Upright lines are among them.</summary>
@@ -48,7 +52,8 @@ internal sealed record RegionResponse
 /// <param name="Upper">The secure side is below the point: more damping would break the limit.</param>
 /// <param name="Deliverable">The fleet can deliver it. Only with a fleet.</param>
 internal sealed record BoundaryPointResponse(
-    double Inertia, double Damping, [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] Metric? Binding, bool Upper, bool? Deliverable);
+    double Inertia, double Damping, [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] Metric? Binding, bool Upper,
+    bool? Deliverable);
 
 /// <summary>A part of the boundary along which one limit binds.</summary>
 /// <param name="Binding">The limit that is broken just outside.</param>
@@ -57,6 +62,8 @@ internal sealed record BoundaryStretch(Metric Binding, IReadOnlyList<SettingCont
 
 /// <summary>The region at one inertia.</summary>
 /// <param name="Inertia">MW·s, or s in per unit.</param>
-/// <param name="Secure">The ranges of damping, MW/Hz or p.u., at which the frequency meets the policy if the plant delivers.</param>
+/// <param name="Secure">The ranges of damping, MW/Hz or p.u., at which the frequency meets the policy if the plant
+/// delivers.</param>
 /// <param name="Deliverable">The parts of those that the fleet can deliver. Only with a fleet.</param>
-internal sealed record RegionColumnResponse(double Inertia, IReadOnlyList<IntervalContract> Secure, IReadOnlyList<IntervalContract>? Deliverable);
+internal sealed record RegionColumnResponse(
+    double Inertia, IReadOnlyList<IntervalContract> Secure, IReadOnlyList<IntervalContract>? Deliverable);

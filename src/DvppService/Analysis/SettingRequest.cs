@@ -61,7 +61,8 @@ internal sealed class SettingRequestValidator : AbstractValidator<SettingRequest
         {
             { Setting: null, Settings: null } when isRequired =>
                 "Is required: give the plant's inertia and damping, or 'settings' with an entry for each resource.",
-            { Setting: not null, Settings: not null } => "Give either 'setting' for the plant or 'settings' for each resource, not both.",
+            { Setting: not null, Settings: not null } =>
+                "Give either 'setting' for the plant or 'settings' for each resource, not both.",
             _ => null,
         });
         RuleFor(request => request.Settings).Custom(MatchFleet);
@@ -95,7 +96,8 @@ internal sealed class SettingRequestValidator : AbstractValidator<SettingRequest
         foreach (var (position, share) in settings.Index())
         {
             var fault = !known.Contains(share.Id) ? $"No resource has the id '{Wording.Excerpt(share.Id)}'."
-                : !first.TryAdd(share.Id, position) ? $"'{Wording.Excerpt(share.Id)}' is already set by settings[{first[share.Id]}]."
+                : !first.TryAdd(
+                    share.Id, position) ? $"'{Wording.Excerpt(share.Id)}' is already set by settings[{first[share.Id]}]."
                 : null;
             if (fault is not null)
             {
@@ -103,9 +105,11 @@ internal sealed class SettingRequestValidator : AbstractValidator<SettingRequest
             }
         }
 
-        if (resources.Select(resource => resource.Id).Where(id => id.Length > 0 && !first.ContainsKey(id)).ToList() is [_, ..] missing)
+        if (resources.Select(resource => resource.Id).Where(
+            id => id.Length > 0 && !first.ContainsKey(id)).ToList() is [_, ..] missing)
         {
-            context.AddFailure($"Has no entry for {Some(missing)}. Give every resource its own, with 0 and 0 if it takes no part.");
+            context.AddFailure(
+                $"Has no entry for {Some(missing)}. Give every resource its own, with 0 and 0 if it takes no part.");
         }
     }
 }

@@ -60,14 +60,17 @@ internal sealed class SimulateOperation : Operation<SimulationRequest, Simulatio
             TimesS = [.. play.Steps.Select(step => step?.TimeS)],
             Powers = [.. play.Steps.Select(step => scale.Power.FromEngine(step?.Power))],
             Grid = study.GridRanges is null ? null : GridContract.From(play.Grid, scale),
-            Peaks = WorstCaseResponse.From(DecisionEngine.Assess(pinned, play.Verdict.Setting, cancellation).WorstCase, pinned, scale),
+            Peaks = WorstCaseResponse.From(
+                DecisionEngine.Assess(pinned, play.Verdict.Setting, cancellation).WorstCase, pinned, scale),
             Warnings = [],
             TimeS = run.TimeS,
             DeviationHz = run.DeviationHz,
             RocofHzPerS = run.RocofHzPerS,
             MeanRocofHzPerS = run.MeanRocofHzPerS,
             PlantPower = InUnit(run.PlantPower, scale.Power),
-            Resources = play.Verdict.Duties.Count == 0 ? null : [.. duties.Zip(run.SharePowers, (duty, power) => Of(duty, power, scale))],
+            Resources = play.Verdict.Duties.Count == 0
+                ? null
+                : [.. duties.Zip(run.SharePowers, (duty, power) => Of(duty, power, scale))],
         };
         return response with { Warnings = [.. StudyWarnings.Of(request), .. SimulationWarnings.Of(response, request, play, study)] };
     }
@@ -79,7 +82,8 @@ internal sealed class SimulateOperation : Operation<SimulationRequest, Simulatio
         terminal.Heading($"One timing, with {DecisionTables.InWords(response.Setting, scale)}");
         terminal.Table(
             ["Disturbance", "Time (s)", $"Power ({unit})"],
-            response.TimesS.Select((time, position) => new object?[] { position, time is null ? "stays away" : time, response.Powers[position] }));
+            response.TimesS.Select(
+                (time, position) => new object?[] { position, time is null ? "stays away" : time, response.Powers[position] }));
         terminal.WorstCase(response.Peaks);
         if (response.Resources is { Count: > 0 } resources)
         {
@@ -115,8 +119,9 @@ internal sealed class SimulateOperation : Operation<SimulationRequest, Simulatio
     {
         Problem? TooMany(double samples) => samples * (PlantTraces + duties.Count) > MostValues
             ? Problem.TooLarge(
-                $"A simulation is limited to {Wording.Count(MostValues)} values, and this one has about {Wording.Number(Math.Ceiling(samples))} samples " +
-                $"of {Wording.Count(PlantTraces + duties.Count)} traces. Give a longer stepS, a shorter durationS, or fewer resourceIds.",
+                $"A simulation is limited to {Wording.Count(MostValues)} values, and this one has about " +
+                $"{Wording.Number(Math.Ceiling(samples))} samples of {Wording.Count(PlantTraces + duties.Count)} traces. " +
+                "Give a longer stepS, a shorter durationS, or fewer resourceIds.",
                 MostValues)
             : null;
 
@@ -131,7 +136,8 @@ internal sealed class SimulateOperation : Operation<SimulationRequest, Simulatio
             }
 
             outcome = DecisionEngine.Simulate(
-                pinned, scenario with { SpacingS = request.StepS, Shares = [.. duties.Select(duty => duty.Setting)] }, cancellation);
+                pinned, scenario with { SpacingS = request.StepS, Shares = [.. duties.Select(duty => duty.Setting)] },
+                cancellation);
         }
 
         return !outcome.IsAnswered ? outcome.Refusal.ToProblem(request)
@@ -153,7 +159,8 @@ internal sealed class SimulateOperation : Operation<SimulationRequest, Simulatio
     }
 
     /// <summary>Adding 0 turns a negative zero, which JSON would print as -0, into a plain one.</summary>
-    private static double[] InUnit(IReadOnlyList<double> megawatts, Unit unit) => [.. megawatts.Select(power => (power / unit.Factor) + 0.0)];
+    private static double[] InUnit(IReadOnlyList<double> megawatts, Unit unit) =>
+        [.. megawatts.Select(power => (power / unit.Factor) + 0.0)];
 
     private static string Csv(SimulationResponse run)
     {

@@ -29,7 +29,8 @@ internal static class SimulationChart
         [
             Deviation(limits, [new Line("Frequency", run.TimeS, run.DeviationHz), .. Peak(run, Metric.Nadir, run.DeviationHz)]),
             Rocof(limits, [.. slopes, .. Peak(run, Metric.Rocof, run.MeanRocofHzPerS ?? run.RocofHzPerS)]),
-            new(Time, power, Imbalance(run), new Line("Plant", run.TimeS, run.PlantPower) { Colour = Palette.Blue }) { Name = "plant", Height = 150 },
+            new(Time, power, Imbalance(run),
+                new Line("Plant", run.TimeS, run.PlantPower) { Colour = Palette.Blue }) { Name = "plant", Height = 150 },
         ];
         List<string> notes =
         [
@@ -52,13 +53,18 @@ internal static class SimulationChart
     public static Panel Deviation(Limits limits, IEnumerable<Mark> traces) => new(
         Time,
         new("Frequency deviation", "Hz"),
-        [.. traces, .. Levels("Limit", limits, Metric.Nadir, Palette.Vermilion), .. Levels("Limit once settled", limits, Metric.SteadyState, Palette.Frame)])
+        [
+            .. traces,
+            .. Levels("Limit", limits, Metric.Nadir, Palette.Vermilion),
+            .. Levels("Limit once settled", limits, Metric.SteadyState, Palette.Frame),
+        ])
     {
         Name = "deviation",
     };
 
     public static Panel Rocof(Limits limits, IEnumerable<Mark> traces) =>
-        new(Time, new("RoCoF", "Hz/s"), [.. traces, .. Levels("Limit", limits, Metric.Rocof, Palette.Vermilion)]) { Name = "rocof", Height = 170 };
+        new(Time, new("RoCoF", "Hz/s"),
+            [.. traces, .. Levels("Limit", limits, Metric.Rocof, Palette.Vermilion)]) { Name = "rocof", Height = 170 };
 
     private static string Title(WitnessName? witness) => witness switch
     {
@@ -70,7 +76,8 @@ internal static class SimulationChart
     };
 
     private static string InWords(ExtremeResponse peak, Metric metric) =>
-        $"{metric.InWords(peak.Side)} {Number(peak.Value ?? double.PositiveInfinity)} {metric.UnitSymbol()}{(peak.WithinLimit ? "" : " (past its limit)")}";
+        $"{metric.InWords(peak.Side)} {Number(peak.Value ?? double.PositiveInfinity)} {metric.UnitSymbol()}"
+        + (peak.WithinLimit ? "" : " (past its limit)");
 
     private static Level[] Levels(string name, Limits limits, Metric metric, OxyPlot.OxyColor colour) =>
         [new(name, limits.Of(metric, Side.Over)) { Colour = colour }, new(name, -limits.Of(metric, Side.Under)) { Colour = colour }];
@@ -85,12 +92,14 @@ internal static class SimulationChart
     private static Line Imbalance(SimulationResponse run)
     {
         List<(double X, double Y)> points = [(0, 0)];
-        foreach (var (time, power) in run.TimesS.Zip(run.Powers).Where(step => step.First <= run.TimeS[^1]).OrderBy(step => step.First))
+        foreach (var (time, power) in run.TimesS.Zip(run.Powers).Where(step => step.First <= run.TimeS[^1]).OrderBy(
+            step => step.First))
         {
             points.Add((time ?? 0, points[^1].Y + (power ?? 0)));
         }
 
-        return new("Disturbances so far", [.. points, (run.TimeS[^1], points[^1].Y)]) { Stepped = true, Colour = Palette.Frame, Thickness = 1.3 };
+        return new("Disturbances so far",
+            [.. points, (run.TimeS[^1], points[^1].Y)]) { Stepped = true, Colour = Palette.Frame, Thickness = 1.3 };
     }
 
     private static Panel Resources(StudyRequest request, SimulationResponse run, Scale power)
@@ -106,12 +115,16 @@ internal static class SimulationChart
             marks.Add(new Line(trace.Id, run.TimeS, trace.Power) { Colour = colour, Thickness = 1.5 });
             if (!trace.WithinHeadroom && request.Resources?.First(resource => resource.Id == trace.Id) is { } fleet)
             {
-                var passed = trace.PeakUp - fleet.HeadroomUp >= trace.PeakDown - fleet.HeadroomDown ? fleet.HeadroomUp : -fleet.HeadroomDown;
+                var passed = trace.PeakUp - fleet.HeadroomUp >= trace.PeakDown - fleet.HeadroomDown
+                    ? fleet.HeadroomUp
+                    : -fleet.HeadroomDown;
                 marks.Add(new Level(null, passed) { Colour = colour });
             }
         }
 
-        var title = marks.Exists(mark => mark is Level) ? "Each resource, with the headroom that it passes as a dashed line" : "Each resource";
+        var title = marks.Exists(mark => mark is Level)
+            ? "Each resource, with the headroom that it passes as a dashed line"
+            : "Each resource";
         return new(Time, power, marks) { Name = "resources", Title = title };
     }
 }

@@ -5,13 +5,17 @@ using FluentValidation;
 
 namespace DvppService.Analysis;
 
-/// <summary>A study and one timing of its disturbances. With neither `setting` nor `settings`, the study's own decision is used.</summary>
+/// <summary>
+/// A study and one timing of its disturbances. With neither `setting` nor `settings`, the study's own decision is used.
+/// </summary>
 internal sealed record SimulationRequest : SettingRequest
 {
     /// <summary>Unless more are named. This many already make about 10 MB of JSON.</summary>
     public const int MostTraced = 200;
 
-    /// <summary>The time of each disturbance, s, in the forecast's order; null where it stays away. Give this or `witness`.</summary>
+    /// <summary>
+    /// The time of each disturbance, s, in the forecast's order; null where it stays away. Give this or `witness`.
+    /// </summary>
     [MaxLength(ForecastContract.MostDisturbances)]
     public IReadOnlyList<double?>? TimesS { get; init; }
 
@@ -31,7 +35,9 @@ internal sealed record SimulationRequest : SettingRequest
     /// <summary>How long to follow the frequency, s. By default, until the response to the last step has died away.</summary>
     public double? DurationS { get; init; }
 
-    /// <summary>The resources whose power is wanted. By default all, or the largest 200; an empty list leaves only the plant's total.</summary>
+    /// <summary>
+    /// The resources whose power is wanted. By default all, or the largest 200; an empty list leaves only the plant's total.
+    /// </summary>
     [MaxLength(MostResources)]
     public IReadOnlyList<string>? ResourceIds { get; init; }
 }
@@ -55,7 +61,8 @@ internal sealed class SimulationValidator : AbstractValidator<SimulationRequest>
         Include(new SettingRequestValidator(isRequired: false));
         RuleFor(request => request.TimesS).Check(request => request switch
         {
-            { TimesS: null, Witness: null } => "Is required: give a time for each disturbance, or name a 'witness' such as 'nadir'.",
+            { TimesS: null, Witness: null } =>
+                "Is required: give a time for each disturbance, or name a 'witness' such as 'nadir'.",
             { TimesS: not null, Witness: not null } => "Give either 'timesS' or 'witness', not both.",
             _ => OnePerDisturbance(request, request.TimesS, "null where it stays away"),
         });
@@ -84,7 +91,9 @@ internal sealed class SimulationValidator : AbstractValidator<SimulationRequest>
             entry.Item.MinPower < entry.Item.MaxPower
             && request.TimesS?.ElementAtOrDefault(entry.Index) is not null
             && request.Powers?.ElementAtOrDefault(entry.Index) is null);
-        return unchosen.Item is null ? null : $"forecast.disturbances[{unchosen.Index}] has a range, so powers[{unchosen.Index}] must give its power.";
+        return unchosen.Item is null
+            ? null
+            : $"forecast.disturbances[{unchosen.Index}] has a range, so powers[{unchosen.Index}] must give its power.";
     }
 
     private static string? UnknownResources(SimulationRequest request) =>

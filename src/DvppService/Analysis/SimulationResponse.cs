@@ -24,16 +24,22 @@ internal sealed record SimulationResponse
     /// <summary>The power of each disturbance, MW or p.u., or null where it stayed away.</summary>
     public required IReadOnlyList<double?> Powers { get; init; }
 
-    /// <summary>The grid that was simulated: a witness's own, or else the study's values. Only where the study's grid has `intervals`.</summary>
+    /// <summary>
+    /// The grid that was simulated: a witness's own, or else the study's values. Only where the study's grid has `intervals`.
+    /// </summary>
     public GridContract? Grid { get; init; }
 
-    /// <summary>The three limited quantities at their worst under this one timing, also where that comes after `durationS`.</summary>
+    /// <summary>
+    /// The three limited quantities at their worst under this one timing, also where that comes after `durationS`.
+    /// </summary>
     public required WorstCaseResponse Peaks { get; init; }
 
     /// <summary>What to know before acting on this answer.</summary>
     public required IReadOnlyList<Warning> Warnings { get; init; }
 
-    /// <summary>The times of the samples, s, ascending: even ones, each step's instant and the moment before it, and each peak.</summary>
+    /// <summary>
+    /// The times of the samples, s, ascending: even ones, each step's instant and the moment before it, and each peak.
+    /// </summary>
     public required IReadOnlyList<double> TimeS { get; init; }
 
     /// <summary>The frequency's deviation from nominal, Hz, with the grid's initial deviation.</summary>
@@ -48,7 +54,10 @@ internal sealed record SimulationResponse
     /// <summary>The change of the whole plant's output, MW or p.u. Positive is more output.</summary>
     public required IReadOnlyList<double> PlantPower { get; init; }
 
-    /// <summary>Each resource's power, in the order of the study's resources. Absent without a fleet, or where it cannot deliver `setting`.</summary>
+    /// <summary>
+    /// Each resource's power, in the order of the study's resources. Absent without a fleet, or where it cannot deliver
+    /// `setting`.
+    /// </summary>
     public IReadOnlyList<ResourceTrace>? Resources { get; init; }
 }
 

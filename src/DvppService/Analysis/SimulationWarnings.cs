@@ -18,7 +18,9 @@ internal static class SimulationWarnings
     {
         if (play.Verdict is { IsDeliverable: false, Duties.Count: 0 } verdict)
         {
-            var reason = verdict.Blockers is [var blocker, ..] ? $" {BlockerResponse.From(blocker, request.Scale()).Message}" : "";
+            var reason = verdict.Blockers is [var blocker, ..]
+                ? $" {BlockerResponse.From(blocker, request.Scale()).Message}"
+                : "";
             yield return new(
                 "notDeliverable",
                 $"The fleet cannot deliver this setting, so it has no split, and the traces are those of a plant that could.{reason} " +
@@ -27,7 +29,8 @@ internal static class SimulationWarnings
 
         if (play.Verdict.Duties.Where(duty => !duty.IsWithinBounds).Select(duty => duty.Resource.Id).ToList() is [_, ..] outside)
         {
-            yield return new("outOfBounds", $"The bounds on inertia or damping are not kept at {SettingRequestValidator.Some(outside)}.");
+            yield return new(
+                "outOfBounds", $"The bounds on inertia or damping are not kept at {SettingRequestValidator.Some(outside)}.");
         }
 
         if (request.ResourceIds is null && run.Resources?.Count < study.Resources.Count)
@@ -67,9 +70,11 @@ internal static class SimulationWarnings
                 $"{(unforeseen.Count > MostNamed ? ", …" : "")}], so a secure setting need not hold here.");
         }
 
-        if (run.TimesS.Append(run.Peaks.Nadir.AtS).Append(run.Peaks.Rocof.AtS).Max() is { } last && last > run.TimeS[^1] + Hair && request.DurationS is not null)
+        if (run.TimesS.Append(run.Peaks.Nadir.AtS).Append(run.Peaks.Rocof.AtS).Max() is { } last && last > run.TimeS[^1] + Hair
+            && request.DurationS is not null)
         {
-            yield return new("shortDuration", $"The traces end at {Number(run.TimeS[^1])} s, and a step or a peak comes at {Number(last)} s.");
+            yield return new(
+                "shortDuration", $"The traces end at {Number(run.TimeS[^1])} s, and a step or a peak comes at {Number(last)} s.");
         }
     }
 

@@ -55,7 +55,8 @@ internal static class AllocationChart
 
     private static bool IsOver(AllocationRow row) => Use(row) > 1 + Rounding;
 
-    private static double Use(AllocationRow row) => Math.Max(Use(row.ReserveUp, row.HeadroomUp), Use(row.ReserveDown, row.HeadroomDown));
+    private static double Use(AllocationRow row) =>
+        Math.Max(Use(row.ReserveUp, row.HeadroomUp), Use(row.ReserveDown, row.HeadroomDown));
 
     private static double Use(double reserve, double headroom) => reserve > 0 ? reserve / headroom : 0;
 

@@ -25,10 +25,12 @@ internal sealed record Chart(string Title, params IReadOnlyList<Panel> Panels)
         var left = Panels.Select(panel => panel.LeftMargin(canvas)).DefaultIfEmpty().Max();
         foreach (var panel in Panels)
         {
-            top = panel.Draw(canvas, top + 6, left, [.. Panels.Where(other => other.X == panel.X).SelectMany(other => other.Marks)]);
+            top = panel.Draw(
+                canvas, top + 6, left, [.. Panels.Where(other => other.X == panel.X).SelectMany(other => other.Marks)]);
         }
 
-        return canvas.Finish(Width, Math.Ceiling(top + (Edge / 2)), ChartText.Clean(Title), ChartText.Clean(string.Join(' ', Notes)));
+        return canvas.Finish(
+            Width, Math.Ceiling(top + (Edge / 2)), ChartText.Clean(Title), ChartText.Clean(string.Join(' ', Notes)));
     }
 
     private static double Write(SvgCanvas canvas, string text, double top, double size, double weight, OxyColor colour)

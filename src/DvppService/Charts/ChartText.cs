@@ -35,7 +35,8 @@ internal static class ChartText
         var clean = new StringBuilder(text.Length);
         foreach (var rune in text.EnumerateRunes())
         {
-            var unfit = Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF or (>= 0x2028 and <= 0x202E) or (>= 0x2066 and <= 0x2069);
+            var unfit = Rune.IsControl(rune)
+                || rune.Value is 0xFFFE or 0xFFFF or (>= 0x2028 and <= 0x202E) or (>= 0x2066 and <= 0x2069);
             clean.Append((unfit ? Rune.ReplacementChar : rune).ToString());
         }
 
@@ -58,7 +59,8 @@ internal static class ChartText
     internal static IEnumerable<string> Wrap(string text, Func<string, bool> fits)
     {
         var line = "";
-        foreach (var word in Clean(text).Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => Name(word, LongestWord)))
+        foreach (var word in Clean(text).Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(
+            word => Name(word, LongestWord)))
         {
             if (line.Length > 0 && !fits($"{line} {word}"))
             {

@@ -27,5 +27,6 @@ internal static class Palette
     public static OxyColor Series(int index) => Order[index % Order.Length];
 
     /// <summary>An opaque tint, for a fill under lines.</summary>
-    public static OxyColor Pale(OxyColor colour, double strength = 0.25) => OxyColor.Interpolate(OxyColors.White, colour, strength);
+    public static OxyColor Pale(OxyColor colour, double strength = 0.25) =>
+        OxyColor.Interpolate(OxyColors.White, colour, strength);
 }

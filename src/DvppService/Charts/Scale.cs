@@ -49,7 +49,8 @@ internal sealed record Scale(string Label, string? Unit = null)
         if (Categories is { } names)
         {
             axis.MajorStep = axis.MinorStep = 1;
-            axis.LabelFormatter = value => ChartText.Literal(ChartText.Name(names.ElementAtOrDefault((int)Math.Round(value)) ?? ""));
+            axis.LabelFormatter = value =>
+                ChartText.Literal(ChartText.Name(names.ElementAtOrDefault((int)Math.Round(value)) ?? ""));
             (axis.StartPosition, axis.EndPosition) = position == AxisPosition.Left ? (1, 0) : (0, 1);
         }
 

@@ -11,7 +11,9 @@ namespace DvppService.Charts;
 /// </summary>
 internal sealed class SvgCanvas(string identity) : ClippingRenderContext
 {
-    /// <summary>Text is measured as Helvetica, whose widths OxyPlot carries. The viewer's stand-in may be this much wider.</summary>
+    /// <summary>
+    /// Text is measured as Helvetica, whose widths OxyPlot carries. The viewer's stand-in may be this much wider.
+    /// </summary>
     private const double WiderFont = 1.08;
 
     /// <summary>OxyPlot's measure shrinks every font by this ratio.</summary>
@@ -60,7 +62,8 @@ internal sealed class SvgCanvas(string identity) : ClippingRenderContext
             description.Length > 0 ? new XElement(Svg + "desc", description) : null,
             _clips,
             new XElement(
-                Svg + "rect", Attribute("width", width), Attribute("height", height), Attribute("rx", 6), Attribute("fill", "#ffffff")),
+                Svg + "rect", Attribute("width", width), Attribute("height", height), Attribute("rx", 6),
+                Attribute("fill", "#ffffff")),
             _content).ToString().ReplaceLineEndings("\n") + "\n";
 
     public override void DrawLine(
@@ -99,7 +102,8 @@ internal sealed class SvgCanvas(string identity) : ClippingRenderContext
             Attribute("x", p.X),
             Attribute("y", p.Y + drop),
             Attribute("transform", rotate == 0 ? null : $"rotate({Text(rotate)} {Text(p.X)} {Text(p.Y)})"),
-            Attribute("text-anchor", halign switch { HorizontalAlignment.Center => "middle", HorizontalAlignment.Right => "end", _ => null }),
+            Attribute("text-anchor",
+                halign switch { HorizontalAlignment.Center => "middle", HorizontalAlignment.Right => "end", _ => null }),
             Attribute("font-size", fontSize),
             Attribute("font-weight", fontWeight >= FontWeights.Bold ? "bold" : null),
             Paint("fill", fill),
@@ -112,7 +116,8 @@ internal sealed class SvgCanvas(string identity) : ClippingRenderContext
         var latin = string.Concat(Unguarded(text ?? "").Select(letter => letter <= '~' ? letter : letter < '\u2E80' ? 'o' : 'W'));
         return latin.Length == 0
             ? OxySize.Empty
-            : new(_helvetica.MeasureText(latin, "Arial", fontSize * PointsToPixels, fontWeight).Width * WiderFont, fontSize * LineHeight);
+            : new(_helvetica.MeasureText(latin, "Arial", fontSize * PointsToPixels, fontWeight).Width * WiderFont,
+                fontSize * LineHeight);
     }
 
     protected override void SetClip(OxyRect clippingRectangle)
@@ -159,7 +164,8 @@ internal sealed class SvgCanvas(string identity) : ClippingRenderContext
         var y = points.Select(point => Text(point.Y)).ToList();
         bool IsInner(int i) => i > 0 && i < y.Count - 1 && y[i - 1] == y[i] && y[i] == y[i + 1]
             && (points[i - 1].X < points[i].X) == (points[i].X < points[i + 1].X);
-        return Attribute("points", string.Join(' ', Enumerable.Range(0, y.Count).Where(i => !IsInner(i)).Select(i => $"{Text(points[i].X)},{y[i]}")));
+        return Attribute("points",
+            string.Join(' ', Enumerable.Range(0, y.Count).Where(i => !IsInner(i)).Select(i => $"{Text(points[i].X)},{y[i]}")));
     }
 
     private static XAttribute?[] Paint(string name, OxyColor colour) => colour.IsInvisible()

@@ -64,7 +64,8 @@ public sealed class AnalysisCommandTests : IDisposable
         await CommandRun.OfAsync(DecisionFeature.Commands(), "decide", Paper, "--output", file);
 
         Assert.Equal(0, (await RunAsync("assess", "--settings", file)).ExitCode);
-        await File.WriteAllTextAsync(file, (await File.ReadAllTextAsync(file)).Replace("perUnit", "physical", StringComparison.Ordinal));
+        await File.WriteAllTextAsync(
+            file, (await File.ReadAllTextAsync(file)).Replace("perUnit", "physical", StringComparison.Ordinal));
         Assert.Contains("Line 2, column 'units'", (await RunAsync("assess", "--settings", file)).Error);
     }
 

@@ -43,7 +43,8 @@ public sealed class AssessmentTests
     [InlineData(0.53, false)]
     public async Task Under_a_risk_policy_the_verdict_turns_at_the_breach_probability(double accepted, bool secure)
     {
-        var answer = await Cases.NoFleet().With("policy", "riskBased").With("acceptedRisk", accepted).Set(19.86, 10.68).AnswerAsync(Route);
+        var answer = await Cases.NoFleet().With("policy", "riskBased").With("acceptedRisk", accepted).Set(19.86, 10.68)
+            .AnswerAsync(Route);
 
         Assert.Equal(secure, answer.Flag("secure"));
     }
@@ -72,7 +73,8 @@ public sealed class AssessmentTests
         var peak = Integrator.Times(0, 400).Max(time => model.Power(steps, time, 3.31, 1.78));
         Assert.Equal(peak, answer.Number("allocations[0].reserveUp"), 1e-6);
         Assert.Equal(["ibr-3", "ibr-4", "ibr-6"], answer.Ids("overloaded"));
-        Assert.Equal(["ibr-3", "ibr-4", "ibr-6"], answer.List("blockers").Select(blocker => blocker.Text("resourceId")).Distinct());
+        Assert.Equal(
+            ["ibr-3", "ibr-4", "ibr-6"], answer.List("blockers").Select(blocker => blocker.Text("resourceId")).Distinct());
         Assert.True(answer.Flag("frequencySecure"));
         Assert.False(answer.Flag("secure"));
     }
@@ -122,7 +124,8 @@ public sealed class AssessmentTests
     [Fact]
     public async Task Every_fault_in_the_settings_is_named_by_its_path()
     {
-        var body = Bodies.Paper().EqualShares(3, 2).With("settings[0].id", "ibr-7").With("settings[1].id", "ibr-1").With("settings[2].damping", -1);
+        var body = Bodies.Paper().EqualShares(3, 2).With("settings[0].id", "ibr-7").With("settings[1].id", "ibr-1")
+            .With("settings[2].damping", -1);
 
         var reply = await body.PostAsync(Route);
 

@@ -19,7 +19,9 @@ internal static class Cases
         body.With("settings", new JsonArray([.. body.List("resources").Reverse().Select(resource =>
             new JsonObject { ["id"] = resource.Text("id"), ["inertia"] = inertia, ["damping"] = damping })]));
 
-    /// <summary>The paper's case converted by hand: 200 MVA at 50 Hz, so 1 s is 200 MW·s and 1 p.u. of damping is 4 MW/Hz.</summary>
+    /// <summary>
+    /// The paper's case converted by hand: 200 MVA at 50 Hz, so 1 s is 200 MW·s and 1 p.u. of damping is 4 MW/Hz.
+    /// </summary>
     public static JsonObject PhysicalPaper()
     {
         var body = Bodies.Paper().With("units", "physical").Without("baseMva");
@@ -45,7 +47,8 @@ internal static class Cases
 
     public static async Task<JsonNode> AnswerAsync(this JsonNode body, string route) => (await body.PostAsync(route)).Expect(200);
 
-    public static IReadOnlyList<JsonNode> List(this JsonNode json, string path) => [.. json.At(path)!.AsArray().Select(item => item!)];
+    public static IReadOnlyList<JsonNode> List(this JsonNode json, string path) =>
+        [.. json.At(path)!.AsArray().Select(item => item!)];
 
     public static double[] Numbers(this JsonNode json, string path) => [.. json.List(path).Select(item => (double)item)];
 

@@ -7,7 +7,9 @@ public sealed class ComparisonTests
 {
     private const string Route = "comparisons";
 
-    /// <summary>The known allocation is this close to optimal: the exact one is 0.01 % cheaper, and holds 0.02 % less reserve.</summary>
+    /// <summary>
+    /// The known allocation is this close to optimal: the exact one is 0.01 % cheaper, and holds 0.02 % less reserve.
+    /// </summary>
     private const double KnownAllocation = 3e-4;
 
     [Theory]
@@ -58,7 +60,8 @@ public sealed class ComparisonTests
     {
         var picture = new Picture((await Bodies.Paper().PostAsync($"{Route}?format=svg")).Text);
 
-        Assert.Equal(["1.247 of 0.55 Hz: broken", "0.85 of 0.45 Hz: broken"], picture.Texts.Where(text => text.EndsWith("broken", StringComparison.Ordinal)));
+        Assert.Equal(["1.247 of 0.55 Hz: broken", "0.85 of 0.45 Hz: broken"],
+            picture.Texts.Where(text => text.EndsWith("broken", StringComparison.Ordinal)));
         Assert.Contains("64.09", picture.Texts);
     }
 }

@@ -20,7 +20,8 @@ internal sealed class Integrator
     public Integrator(JsonNode study, double inertia, double damping, double durationS = 700)
     {
         double Grid(string field) => study.At($"grid.{field}") is null ? 0 : study.Number($"grid.{field}");
-        var (mass, drag, gain, lag) = (2 * (Grid("inertia") + inertia), Grid("damping") + damping, Grid("governorGain"), Grid("governorTimeS"));
+        var (mass, drag, gain, lag) =
+            (2 * (Grid("inertia") + inertia), Grid("damping") + damping, Grid("governorGain"), Grid("governorTimeS"));
         (double F, double G) Rate(double f, double g) => ((1 + g - (drag * f)) / mass, (-g - (gain * f)) / lag);
 
         (nominalHz, offsetHz) = (Grid("nominalFrequencyHz"), Grid("initialDeviationHz"));
@@ -41,7 +42,8 @@ internal sealed class Integrator
     public static IEnumerable<double> Times(double fromS, double untilS, int every = 1) =>
         Enumerable.Range(0, ((Index(untilS) - Index(fromS)) / every) + 1).Select(i => fromS + (i * every * StepS));
 
-    public double DeviationHz(IReadOnlyList<(double TimeS, double Power)> steps, double timeS) => offsetHz + Sum(deviation, steps, timeS);
+    public double DeviationHz(IReadOnlyList<(double TimeS, double Power)> steps, double timeS) =>
+        offsetHz + Sum(deviation, steps, timeS);
 
     public double RocofHzPerS(IReadOnlyList<(double TimeS, double Power)> steps, double timeS) => Sum(slope, steps, timeS);
 

@@ -18,7 +18,8 @@ public sealed class PaperPageTests : IDisposable
     [Fact]
     public async Task The_page_holds_the_network_table_and_every_figure()
     {
-        Assert.SkipUnless(Environment.GetEnvironmentVariable("DVPP_TEST_THOROUGH") is not null, "Slow; set DVPP_TEST_THOROUGH=1.");
+        Assert.SkipUnless(
+            Environment.GetEnvironmentVariable("DVPP_TEST_THOROUGH") is not null, "Slow; set DVPP_TEST_THOROUGH=1.");
         var run = await CommandRun.OfAsync(AnalysisFeature.Commands(), "paper", "--figures", folder.FullName);
 
         AssertOnPage(6, run);
@@ -45,6 +46,7 @@ public sealed class PaperPageTests : IDisposable
         Assert.Equal((0, ""), (run.ExitCode, run.Error));
         var tables = run.Output.Split("\n\n").Where(block => block.StartsWith('|')).ToList();
         Assert.Equal(count, tables.Count);
-        Assert.All(tables, table => Assert.True(Page.Contains(table, StringComparison.Ordinal), $"docs/paper.md lacks:\n{table}"));
+        Assert.All(
+            tables, table => Assert.True(Page.Contains(table, StringComparison.Ordinal), $"docs/paper.md lacks:\n{table}"));
     }
 }

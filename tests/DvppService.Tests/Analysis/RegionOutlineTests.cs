@@ -10,10 +10,12 @@ public sealed class RegionOutlineTests
     {
         var strips = RegionOutline.Strips(
         [
-            (0, [new(0, 9)]), (1, [new(1, 9)]), (2, []), (3, [new(0, 9)]), (4, [new(0, 2), new(5, 9)]), (5, [new(0, 1), new(6, 9)]),
+            (0, [new(0, 9)]), (1, [new(1, 9)]), (2, []), (3, [new(0, 9)]), (4, [new(0, 2), new(5, 9)]),
+            (5, [new(0, 1), new(6, 9)]),
             (6, [new Interval(7, 9)]),
         ]);
 
-        Assert.Equal(["0 1", "3", "4 5", "4 5 6"], strips.Select(strip => string.Join(' ', strip.Select(slice => slice.Inertia))));
+        Assert.Equal(
+            ["0 1", "3", "4 5", "4 5 6"], strips.Select(strip => string.Join(' ', strip.Select(slice => slice.Inertia))));
     }
 }

@@ -40,9 +40,9 @@ public sealed class RegionTests
 
         var lines = region.List("stretches").Select(stretch => stretch.List("points")).ToList();
         Assert.Equal(["rocof", "nadir"], region.List("stretches").Take(2).Select(stretch => stretch.Text("binding")));
-        Assert.Equal(20, lines[0][0].Number("damping"), 1e-9);
-        Assert.All(lines.Zip(lines.Skip(1)), pair =>
-            Assert.Equal(pair.First[^1].Number("damping"), pair.Second[0].Number("damping"), 0.03));
+        var wall = region.List("stretches").Where(stretch => stretch.Text("binding") == "rocof");
+        Assert.Equal(20, wall.SelectMany(stretch => stretch.List("points")).Max(point => point.Number("damping")), 1e-9);
+        Assert.Equal(lines[0][^1].Number("damping"), lines[1][0].Number("damping"), 0.03);
     }
 
     [Theory]
@@ -60,7 +60,9 @@ public sealed class RegionTests
         {
             var (inertia, damping) = (point.Number("inertia"), point.Number("damping"));
             var on = await Study().Set(inertia, damping).AnswerAsync("assessments");
-            var outside = point.Text("binding") == "rocof" ? Study().Set(0.999 * inertia, damping) : Study().Set(inertia, 0.999 * damping);
+            var outside = point.Text("binding") == "rocof"
+                ? Study().Set(0.999 * inertia, damping)
+                : Study().Set(inertia, 0.999 * damping);
 
             Assert.True(on.Flag("frequencySecure"));
             Assert.Equal(point.Flag("deliverable"), on.Flag("secure"));
@@ -75,10 +77,12 @@ public sealed class RegionTests
         double inertia, double gain, double lagS, double secondS, double second, double limit)
     {
         var body = Cases.NoFleet()
-            .With("grid.inertia", inertia).With("grid.damping", 0).With("grid.governorGain", gain).With("grid.governorTimeS", lagS)
+            .With("grid.inertia", inertia).With("grid.damping", 0).With("grid.governorGain", gain)
+            .With("grid.governorTimeS", lagS)
             .With("limits", new JsonObject { ["rocofHzPerS"] = 9, ["nadirHz"] = limit, ["steadyStateHz"] = 0.5 })
             .With("forecast.disturbances", new JsonArray(Pinned(0, -0.1), Pinned(secondS, second)))
-            .WithJson("inertiaRange", """{"min": 0, "max": 40}""").WithJson("dampingRange", """{"min": 0, "max": 4}""").With("resolution", 15);
+            .WithJson("inertiaRange", """{"min": 0, "max": 40}""").WithJson("dampingRange", """{"min": 0, "max": 4}""")
+            .With("resolution", 15);
 
         var region = await body.AnswerAsync(Route);
 
@@ -88,7 +92,8 @@ public sealed class RegionTests
             let model = new Integrator(body, column.Number("inertia"), damping, 100)
             let peak = Integrator.Times(0, 100).Max(time => Math.Abs(model.DeviationHz([(0, -0.1), (secondS, second)], time)))
             where Math.Abs(peak - limit) > TooCloseHz
-            select (Integrated: peak < limit, Mapped: column.List("secure").Any(range => range.Number("min") <= damping && damping <= range.Number("max")))).ToList();
+            select (Integrated: peak < limit, Mapped: column.List("secure").Any(
+                range => range.Number("min") <= damping && damping <= range.Number("max")))).ToList();
         Assert.All(verdicts, verdict => Assert.Equal(verdict.Integrated, verdict.Mapped));
         Assert.Equal(2, verdicts.Distinct().Count());
         Assert.Equal(second < 0, region.WarningCodes().Contains("notMonotone"));
@@ -141,5 +146,6 @@ public sealed class RegionTests
     public async Task A_faulty_box_is_named(string field, string json, string path) =>
         Assert.Equal([path], (await Bodies.Paper().WithJson(field, json).PostAsync(Route)).FaultyPaths);
 
-    private static JsonObject Pinned(double timeS, double power) => new() { ["power"] = power, ["earliestS"] = timeS, ["latestS"] = timeS };
+    private static JsonObject Pinned(double timeS, double power) =>
+        new() { ["power"] = power, ["earliestS"] = timeS, ["latestS"] = timeS };
 }

@@ -21,7 +21,8 @@ public sealed class SimulationTests
     public async Task Every_trace_matches_integration(double offset)
     {
         var body = Bodies.Paper().With("grid.initialDeviationHz", offset).With("limits.rocofWindowS", 0.5)
-            .EqualShares(3, 2).With("settings[0].inertia", 1).WithJson("timesS", "[10, null, 130, 230.5, 240]").With("stepS", 1).With("durationS", 300);
+            .EqualShares(3, 2).With("settings[0].inertia", 1).WithJson("timesS", "[10, null, 130, 230.5, 240]").With("stepS", 1)
+            .With("durationS", 300);
         var model = new Integrator(body, 16, 12);
         (double, double)[] steps = [(10, 0.095), (130, -0.204), (230.5, -0.158), (240, 0.253)];
 
@@ -49,7 +50,8 @@ public sealed class SimulationTests
     public async Task Peaks_between_samples_are_not_lost()
     {
         var body = AtWorstTiming(Bodies.Paper()).With("stepS", 97);
-        var (model, steps) = (new Integrator(body, 19.86, 10.68), new double[] { 60, 60, 180, 180, 240 }.Zip(Cases.PaperPowers).ToList());
+        var (model, steps) =
+            (new Integrator(body, 19.86, 10.68), new double[] { 60, 60, 180, 180, 240 }.Zip(Cases.PaperPowers).ToList());
 
         var run = await body.AnswerAsync(Route);
 
@@ -57,7 +59,8 @@ public sealed class SimulationTests
         Assert.Equal(0.30308, run.Numbers("rocofHzPerS").Max(Math.Abs), Cases.Known);
         Assert.Equal(run.Numbers("deviationHz").Max(Math.Abs), run.Number("peaks.nadir.value"), Peak);
         Assert.All(run.List("resources"), resource => Assert.Equal(
-            Integrator.Times(0, 400).Max(time => model.Power(steps, time, resource.Number("inertia"), resource.Number("damping"))),
+            Integrator.Times(0, 400)
+                .Max(time => model.Power(steps, time, resource.Number("inertia"), resource.Number("damping"))),
             resource.Numbers("power").Max(),
             1e-7));
         Assert.Empty(run.WarningCodes());
@@ -139,7 +142,8 @@ public sealed class SimulationTests
     public async Task Of_a_large_fleet_the_overloaded_are_traced_first()
     {
         var body = Bodies.Paper();
-        var fleet = Enumerable.Range(0, 250).Select(i => body.At("resources[0]")!.DeepClone().AsObject().With("id", $"r{i}").With("minDamping", 0)).ToArray();
+        var fleet = Enumerable.Range(0, 250)
+            .Select(i => body.At("resources[0]")!.DeepClone().AsObject().With("id", $"r{i}").With("minDamping", 0)).ToArray();
         body.With("resources", new JsonArray(fleet)).With("resources[249].headroomUp", 0).EqualShares(0.1, 0.05);
 
         var run = await body.With("witness", "nadir").With("stepS", 60).AnswerAsync(Route);
@@ -161,14 +165,16 @@ public sealed class SimulationTests
     [Fact]
     public async Task The_csv_holds_the_same_numbers_and_no_formula()
     {
-        var body = AtWorstTiming(Bodies.Paper()).With("resources[0].id", "=1+1").WithJson("resourceIds", """["ibr-2", "=1+1"]""").With("stepS", 30);
+        var body = AtWorstTiming(Bodies.Paper()).With("resources[0].id", "=1+1").WithJson("resourceIds", """["ibr-2", "=1+1"]""")
+            .With("stepS", 30);
         var run = await body.AnswerAsync(Route);
 
         var reply = await body.PostAsync(Route, "text/csv");
 
         var rows = reply.Text.TrimEnd().Split("\r\n").Select(row => row.Split(',')).ToList();
         Assert.Equal(["timeS", "deviationHz", "rocofHzPerS", "plantPower", "'=1+1.power", "ibr-2.power"], rows[0]);
-        Assert.Equal(run.Numbers("resources[1].power"), rows.Skip(1).Select(row => double.Parse(row[5], CultureInfo.InvariantCulture)));
+        Assert.Equal(
+            run.Numbers("resources[1].power"), rows.Skip(1).Select(row => double.Parse(row[5], CultureInfo.InvariantCulture)));
     }
 
     [Fact]
@@ -178,7 +184,8 @@ public sealed class SimulationTests
 
         var picture = new Picture(reply.Text);
         var trace = picture.Points("deviation", picture.Shapes("deviation", "polyline", Palette.Blue).Single());
-        var limits = picture.Shapes("deviation", "polyline", Palette.Vermilion).Select(line => Math.Round(picture.Points("deviation", line)[0].Y, 3));
+        var limits = picture.Shapes("deviation", "polyline", Palette.Vermilion)
+            .Select(line => Math.Round(picture.Points("deviation", line)[0].Y, 3));
         Assert.Equal(0.54962, trace.Max(point => Math.Abs(point.Y)), 1e-3);
         Assert.Equal([0.7, -0.55], limits);
         Assert.Contains("ibr-6", picture.Texts);
@@ -202,10 +209,12 @@ public sealed class SimulationTests
         var weightless = AtWorstTiming(Cases.NoFleet()).With("grid.inertia", 0).Set(0, 5);
         var safe = Cases.NoFleet().Set(30, 60).With("witness", "likeliestBreach");
 
-        Assert.Equal(5_000_000, (await AtWorstTiming(Bodies.Paper()).With("stepS", 1e-9).PostAsync(Route)).Expect(413).Number("limit"));
+        Assert.Equal(
+            5_000_000, (await AtWorstTiming(Bodies.Paper()).With("stepS", 1e-9).PostAsync(Route)).Expect(413).Number("limit"));
         Assert.Equal("unstable", (await weightless.PostAsync(Route)).Expect(422).Text("blockers[0].cause"));
         Assert.Equal("noWitness", (await safe.PostAsync(Route)).Expect(422).Text("code"));
     }
 
-    private static JsonObject AtWorstTiming(JsonObject body) => body.Set(19.86, 10.68).WithJson("timesS", "[60, 60, 180, 180, 240]");
+    private static JsonObject AtWorstTiming(JsonObject body) =>
+        body.Set(19.86, 10.68).WithJson("timesS", "[60, 60, 180, 180, 240]");
 }

@@ -43,7 +43,8 @@ public sealed class StudyOptionTests
     {
         var body = Ranged().With("limits.rocofWindowS", 0.5);
         var model = new Integrator(body, 5, 2, 80);
-        var (falling, rising) = Extremes((steps, time) => (model.DeviationHz(steps, time) - model.DeviationHz(steps, time - 0.5)) / 0.5);
+        var (falling, rising) =
+            Extremes((steps, time) => (model.DeviationHz(steps, time) - model.DeviationHz(steps, time - 0.5)) / 0.5);
 
         var windowed = (await body.AnswerAsync("assessments")).Number("worstCase.rocof.value");
 

@@ -53,7 +53,8 @@ public sealed class ChartTests
     [InlineData("風力 🔋", "風力 🔋")]
     public void A_users_text_stays_text_wherever_it_stands(string text, string shown)
     {
-        var panel = new Panel(new(text), new("y") { Categories = [text] }, Bars.Across(text, [1]), new Label(text, 1, 0)) { Title = text };
+        var panel = new Panel(new(text), new("y") { Categories = [text] }, Bars.Across(text, [1]),
+            new Label(text, 1, 0)) { Title = text };
 
         var picture = new Picture(new Chart(text, panel) { Notes = [text] }.ToSvg());
 
@@ -64,7 +65,8 @@ public sealed class ChartTests
     }
 
     [Fact]
-    public void Half_a_surrogate_pair_is_replaced() => Assert.Contains("a\uFFFD", Draw(new Line("a\uD83D", [(0, 0), (1, 1)])).Texts);
+    public void Half_a_surrogate_pair_is_replaced() =>
+        Assert.Contains("a\uFFFD", Draw(new Line("a\uD83D", [(0, 0), (1, 1)])).Texts);
 
     [Theory]
     [InlineData(0, 0)]
@@ -115,5 +117,6 @@ public sealed class ChartTests
             name => Assert.Equal(Picture.Number(picture.Panel("a"), name), Picture.Number(picture.Panel("b"), name)));
     }
 
-    private static Picture Draw(params Mark[] marks) => new(new Chart("t", new Panel(Time, Deviation, marks) { Name = "p" }).ToSvg());
+    private static Picture Draw(params Mark[] marks) =>
+        new(new Chart("t", new Panel(Time, Deviation, marks) { Name = "p" }).ToSvg());
 }

@@ -27,7 +27,9 @@ internal sealed class PaperCase(CancellationToken cancellation)
         Resolution = 240,
     });
 
-    /// <summary>The paper gives headroom in MW and everything else in per unit, so another base rescales only the headroom.</summary>
+    /// <summary>
+    /// The paper gives headroom in MW and everything else in per unit, so another base rescales only the headroom.
+    /// </summary>
     public DecisionResponse DecideOn(double baseMva)
     {
         var factor = (Study.BaseMva ?? 1) / baseMva;
@@ -47,23 +49,29 @@ internal sealed class PaperCase(CancellationToken cancellation)
 
     public SimulationResponse Breach() => Answer(
         SimulateOperation.Instance,
-        Read(SimulateOperation.Instance, File, new { witness = WitnessName.LikeliestBreach, durationS = DurationS, stepS = 0.5 }));
+        Read(
+            SimulateOperation.Instance, File, new { witness = WitnessName.LikeliestBreach, durationS = DurationS, stepS = 0.5 }));
 
     /// <summary>The first replays are the five test timings.</summary>
     public VerificationResponse NineBus() => Answer(
         VerifyOperation.Instance,
-        Read(VerifyOperation.Instance, "nine-bus.json", new { timings = Published.TestTimings.Select(timing => new { timesS = InSeconds(timing) }) }));
+        Read(VerifyOperation.Instance, "nine-bus.json",
+            new { timings = Published.TestTimings.Select(timing => new { timesS = InSeconds(timing) }) }));
 
-    private static TRequest Read<TRequest, TResponse>(Operation<TRequest, TResponse> operation, string example, object? fields = null)
+    private static TRequest Read<TRequest, TResponse>(
+        Operation<TRequest, TResponse> operation, string example, object? fields = null)
         where TResponse : class
     {
         var body = Examples.File(example, JsonSerializer.Serialize(fields ?? new(), ApiJson.Options))();
         return StrictJson.Read(JsonSerializer.SerializeToUtf8Bytes(body), operation.Validator);
     }
 
-    private IEnumerable<double?> InSeconds(IReadOnlyList<double> timing) => timing.Select(windows => windows * Study.Forecast.WindowS);
+    private IEnumerable<double?> InSeconds(IReadOnlyList<double> timing) =>
+        timing.Select(windows => windows * Study.Forecast.WindowS);
 
     private TResponse Answer<TRequest, TResponse>(Operation<TRequest, TResponse> operation, TRequest request)
         where TResponse : class =>
-        operation.Compute(request, cancellation) is var result && result.IsAnswered ? result.Answer : throw new RequestException(result.Problem);
+        operation.Compute(request, cancellation) is var result && result.IsAnswered
+            ? result.Answer
+            : throw new RequestException(result.Problem);
 }

@@ -9,14 +9,16 @@ internal static class PaperCommand
 {
     public static Command Create()
     {
-        var figures = new Option<string?>("--figures") { HelpName = "folder", Description = "Also write the figures, as SVG, into this folder." };
-        var oneBus = new Option<bool>("--skip-network") { Description = "Leave out the nine-bus replays, which take most of the time." };
-        var command = new Command("paper", "Reproduce the paper's case study, and print its numbers beside ours in Markdown.") { figures, oneBus };
+        var figures = new Option<string?>("--figures") { HelpName = "folder", Description = "Write the figures here, as SVG." };
+        var oneBus =
+            new Option<bool>("--skip-network") { Description = "Leave out the nine-bus replays, which take most of the time." };
+        var command = new Command("paper", "Reproduce the paper's case study, with its numbers beside ours.") { figures, oneBus };
         command.SetAction((parsed, cancellation) => Task.Run(() =>
         {
             try
             {
-                Run(new PaperCase(cancellation), parsed.GetValue(figures), !parsed.GetValue(oneBus), parsed.InvocationConfiguration.Output);
+                Run(new PaperCase(cancellation), parsed.GetValue(figures), !parsed.GetValue(oneBus),
+                    parsed.InvocationConfiguration.Output);
                 return (int)ExitCode.Success;
             }
             catch (OperationCanceledException)

@@ -12,14 +12,18 @@ internal static class PaperFigures
     {
         var (study, scale) = (paper.Study, paper.Study.Scale());
         var region = RegionChart.Of(paper.Region(), scale);
-        var rejected = Published.Combinations.Where(entry => !entry.IsSecure).Select(entry => (entry.Setting.Inertia, entry.Setting.Damping));
-        var others = new Dots("The paper's insecure examples", [.. rejected]) { Colour = Palette.Vermilion, Shape = MarkerType.Triangle };
-        yield return ("region.svg", (region with { Panels = [region.Panels[0] with { Marks = [.. region.Panels[0].Marks, others] }] }).ToSvg());
+        var rejected = Published.Combinations.Where(entry => !entry.IsSecure)
+            .Select(entry => (entry.Setting.Inertia, entry.Setting.Damping));
+        var others =
+            new Dots("The paper's insecure examples", [.. rejected]) { Colour = Palette.Vermilion, Shape = MarkerType.Triangle };
+        yield return ("region.svg",
+            (region with { Panels = [region.Panels[0] with { Marks = [.. region.Panels[0].Marks, others] }] }).ToSvg());
 
         yield return ("paper-settings.svg", Overlay(
             "Three settings at the paper's worst timing",
             study,
-            Published.Combinations.Select(entry => (InWords(entry.Setting), paper.Simulate(entry.Setting, Published.WorstTiming)))));
+            Published.Combinations.Select(
+                entry => (InWords(entry.Setting), paper.Simulate(entry.Setting, Published.WorstTiming)))));
         foreach (var (file, name, setting) in new[] { ("timings", "answer", Published.Answer), ("baseline", "baseline", Published.Baseline) })
         {
             yield return ($"paper-{file}.svg", Overlay(
@@ -30,12 +34,14 @@ internal static class PaperFigures
 
         yield return ("paper-allocation.svg", DecideOperation.Chart(study, paper.Comparison.TwoStage.Allocations ?? []));
         var powers = SimulationChart.Of(study, paper.Simulate(null, Published.WorstTiming));
-        yield return ("paper-powers.svg", (powers with { Title = "Power at the paper's worst timing", Panels = [.. powers.Panels.Skip(2)] }).ToSvg());
+        yield return ("paper-powers.svg",
+            (powers with { Title = "Power at the paper's worst timing", Panels = [.. powers.Panels.Skip(2)] }).ToSvg());
         yield return ("paper-comparison.svg", ComparisonChart.Of(paper.Comparison, scale).ToSvg());
         yield return ("paper-breach.svg", SimulationChart.Of(study, paper.Breach()).ToSvg());
     }
 
-    private static string InWords(SettingContract setting) => $"H = {ChartText.Number(setting.Inertia)} s, D = {ChartText.Number(setting.Damping)} p.u.";
+    private static string InWords(SettingContract setting) =>
+        $"H = {ChartText.Number(setting.Inertia)} s, D = {ChartText.Number(setting.Damping)} p.u.";
 
     private static string Overlay(string title, StudyRequest study, IEnumerable<(string Name, SimulationResponse Run)> runs)
     {

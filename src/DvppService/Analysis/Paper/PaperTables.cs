@@ -17,7 +17,10 @@ internal static class PaperTables
     {
         var (ours, baseline, cheapest) = (paper.Comparison.TwoStage, paper.Comparison.Baseline, paper.Comparison.LeastCost);
         var atWorst = paper.Simulate(null, Published.WorstTiming).Resources ?? [];
-        var reductions = Metrics.Select(metric => 100 * (1 - (ours.WorstCase?.Of(metric).Value / baseline.WorstCase?.Of(metric).Value)));
+        var reductions =
+            Metrics.Select(metric => 100 * (1 - (ours.WorstCase?.Of(metric).Value / baseline.WorstCase?.Of(metric).Value)));
+        var claimed = Join(1, [.. Published.Reductions.Cast<double?>()]);
+        var peaks = Join(4, atWorst.Sum(trace => trace.PeakUp), atWorst.Sum(trace => trace.PeakDown));
         var reserves = Join(4, Published.ReserveUp, Published.ReserveDown);
         return Table(
             "Results",
@@ -26,10 +29,10 @@ internal static class PaperTables
                 ["Two-stage H (s), D (p.u.)", Pair(Published.Answer), Pair(ours.Requirement)],
                 ["Baseline H (s), D (p.u.)", Pair(Published.Baseline), Pair(baseline.Requirement)],
                 ["Cost", Join(3, Published.Cost), Join(3, ours.Cost)],
-                ["Reserves up, down at the paper's worst timing (p.u.)", reserves, Join(4, atWorst.Sum(trace => trace.PeakUp), atWorst.Sum(trace => trace.PeakDown))],
+                ["Reserves up, down at the paper's worst timing (p.u.)", reserves, peaks],
                 ["Reserves up, down over every timing (p.u.)", "", Join(4, ours.Reserves?.Up, ours.Reserves?.Down)],
                 ["Coincident reserves up, down (p.u.)", "", Join(4, ours.Reserves?.CoincidentUp, ours.Reserves?.CoincidentDown)],
-                ["RoCoF, nadir, settled deviation below the baseline's (%)", Join(1, [.. Published.Reductions.Cast<double?>()]), Join(1, [.. reductions])],
+                ["RoCoF, nadir, settled deviation below the baseline's (%)", claimed, Join(1, [.. reductions])],
                 ["Breach probability of the two-stage answer", "", Join(4, ours.Risk?.BreachProbability)],
                 ["Least-cost H (s), D (p.u.)", "", Join(1, cheapest?.Requirement?.Inertia, cheapest?.Requirement?.Damping)],
                 ["Least cost", "", Join(1, cheapest?.Cost)],
@@ -93,14 +96,16 @@ internal static class PaperTables
         var table = Table(
             "Nine-bus network",
             ["Timing", "RoCoF, nadir, settled on one bus", "On the network, at the centre of inertia", "Worst local RoCoF, nadir"],
-            network.Replays.Take(Published.TestTimings.Count).Select((replay, position) => Row($"{position + 1}", replay.WorstCase)));
+            network.Replays.Take(Published.TestTimings.Count)
+                .Select((replay, position) => Row($"{position + 1}", replay.WorstCase)));
         return $"{table}Verdict with the worst timings included: {ApiJson.Name(network.Verdict)}.\n";
     }
 
     private static string Peaks(WorstCaseResponse worst) =>
         string.Join(", ", Metrics.Select(worst.Of).Select(peak => Marked(peak.Value, peak.WithinLimit, decimals: 4)));
 
-    private static string Marked(double? value, bool isWithinLimit, int decimals) => isWithinLimit ? Join(decimals, value) : $"**{Join(decimals, value)}**";
+    private static string Marked(double? value, bool isWithinLimit, int decimals) =>
+        isWithinLimit ? Join(decimals, value) : $"**{Join(decimals, value)}**";
 
     private static string Pair(SettingContract? setting) => Join(2, setting?.Inertia, setting?.Damping);
 
@@ -109,5 +114,6 @@ internal static class PaperTables
 
     private static string Table(string title, string[] headings, IEnumerable<string[]> rows) =>
         $"## {title}\n\n" + string.Concat(
-            new[] { headings, [.. headings.Select(_ => "---")] }.Concat(rows).Select(row => $"| {string.Join(" | ", row)} |\n")) + "\n";
+            new[] { headings, [.. headings.Select(_ => "---")] }.Concat(rows)
+                .Select(row => $"| {string.Join(" | ", row)} |\n")) + "\n";
 }
