@@ -9,7 +9,7 @@ BEGIN {
   seed = 12345
   printf "{\"units\":\"physical\",\"selection\":\"%s\",\"sustainS\":900,\n", selection
   print "\"grid\":{\"nominalFrequencyHz\":50,\"inertia\":120000,\"damping\":500,\"governorGain\":1800,\"governorTimeS\":8},"
-  print "\"limits\":{\"rocofHzPerS\":0.5,\"nadirHz\":0.8,\"steadyStateHz\":0.5},\n\"resources\":["
+  print "\"limits\":{\"rocofHzPerS\":0.3,\"nadirHz\":0.8,\"steadyStateHz\":0.5},\n\"resources\":["
   for (i = 0; i < 100; i++) {
     size[i] = 5 + 45 * draw()
     printf "%s{\"id\":\"unit-%d\",\"inertiaCost\":%.4f,\"dampingCost\":%.3f,", i ? "," : "", i, 0.02 + 0.1 * draw(), 1 + 4 * draw()

@@ -68,7 +68,9 @@ public static class OfferEngine
     private static double UsualLot(double largest) =>
         largest > 0 ? Multiples.Of(1, Math.Pow(10, Math.Max(-9, Math.Floor(Math.Log10(largest / FewestUsualLots))))) : 1;
 
-    /// <summary>The floor is set by a quantity that must pay for a larger point. A checked point nearer to it lowers that.</summary>
+    /// <summary>
+    /// The floor is set by a quantity that must pay for a larger point. A checked point nearer to it lowers that.
+    /// </summary>
     private static List<OfferPoint> Refine(ScaledStudy scaled, Pricing pricing, List<OfferPoint> curve, double lot, int most)
     {
         List<OfferPoint> points = [.. curve];

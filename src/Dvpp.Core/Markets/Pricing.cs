@@ -29,7 +29,9 @@ internal sealed class Pricing
     /// <summary>A floor at or under this changes no price.</summary>
     public double LowestPrice => blocks.Count > 0 ? blocks[0].Marginal : 0;
 
-    /// <summary>For each point that is the cheapest for some quantity on offer: the least such quantity, which pays least.</summary>
+    /// <summary>
+    /// For each point that is the cheapest for some quantity on offer: the least such quantity, which pays least.
+    /// </summary>
     public IEnumerable<Cover> Covers(IEnumerable<OfferPoint> points)
     {
         var lots = fewestLots;
@@ -51,11 +53,14 @@ internal sealed class Pricing
 
     private double LotsOf(OfferPoint point) => Multiples.Within(point.Quantity, lot);
 
-    /// <summary>Leaves out each point for which another holds as many lots at no more cost. By rising quantity and cost.</summary>
+    /// <summary>
+    /// Leaves out each point for which another holds as many lots at no more cost. By rising quantity and cost.
+    /// </summary>
     private Stack<OfferPoint> Cheapest(IEnumerable<OfferPoint> points)
     {
         var kept = new Stack<OfferPoint>();
-        foreach (var point in points.Where(point => LotsOf(point) >= fewestLots).OrderByDescending(LotsOf).ThenBy(point => point.Cost))
+        var enough = points.Where(point => LotsOf(point) >= fewestLots);
+        foreach (var point in enough.OrderByDescending(LotsOf).ThenBy(point => point.Cost))
         {
             if (kept.Count == 0 || point.Cost < kept.Peek().Cost)
             {
@@ -66,13 +71,16 @@ internal sealed class Pricing
         return kept;
     }
 
-    /// <summary>A floor lifts the first few blocks. Each count of them gives a floor that is enough; the least is exact.</summary>
+    /// <summary>
+    /// A floor lifts the first few blocks. Each count of them gives a floor that is enough; the least is exact.
+    /// </summary>
     private double FloorFor(double accepted, double cost)
     {
         var (floor, unlifted) = (double.PositiveInfinity, 0.0);
         for (var last = blocks.Count - 1; last >= 0; last--)
         {
-            var (from, to) = (Math.Min(accepted, last > 0 ? blocks[last - 1].Quantity : 0), Math.Min(accepted, blocks[last].Quantity));
+            var from = Math.Min(accepted, last > 0 ? blocks[last - 1].Quantity : 0);
+            var to = Math.Min(accepted, blocks[last].Quantity);
             floor = Math.Min(floor, (cost - unlifted) / to);
             unlifted += blocks[last].Marginal * (to - from);
         }

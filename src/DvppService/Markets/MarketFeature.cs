@@ -39,9 +39,11 @@ internal static class MarketFeature
                 "Each period is the study with its own changes, and is decided by itself; one with no answer holds a problem " +
                 "and does not sink the rest. Costs are for one hour. As NDJSON, each period is a line as soon as it is ready, " +
                 "and the last line has `totals`, or `error` where time ran out. As XML, the answer is an ENTSO-E " +
-                "ReserveBid_MarketDocument 7.4, which needs `bid`.")
+                "ReserveBid_MarketDocument 7.4, which needs `bid`. Beside CSV, SVG and XML, the header `Dvpp-Warnings` lists " +
+                "the codes of the warnings.")
             .WithExample("periods", "Three periods of a made-up fleet", Examples.File("gb-sized.json", $"{{{Periods}}}"))
-            .WithExample("bids", "The same with bids, for the format xml", Examples.File("gb-sized.json", $"{{{Periods},{Bid}}}"));
+            .WithExample(
+                "bids", "The same with bids, for the format xml", Examples.File("gb-sized.json", $"{{{Periods},{Bid}}}"));
         app.MapOperation("/v1/offers", OfferOperation.Instance)
             .WithName("offer")
             .WithTags(Tag)
@@ -51,7 +53,7 @@ internal static class MarketFeature
                 "steps for a market count their quantity from nothing, in whole lots. Their prices never fall, and any " +
                 "quantity that may be accepted pays its cost. As CSV, the answer is those steps.")
             .WithExample(
-                "reserveUp", "Upward reserve of a made-up fleet", Examples.File("gb-sized.json", """{"lot": 10, "minQuantity": 100}"""));
+                "reserveUp", "Upward reserve of a made-up fleet", Examples.File("gb-sized.json", """{"lot": 50, "points": 8}"""));
     }
 
     public static IEnumerable<Command> Commands() =>

@@ -50,7 +50,8 @@ internal static class Days
 
     public static Task<Reply> PostAsync(JsonObject body, string query = "") => TestHost.Client.PostJsonAsync(Route + query, body);
 
-    public static async Task<Reply> PostFormAsync(JsonObject study, string periods, string query = "", params (string Name, string Text)[] more)
+    public static async Task<Reply> PostFormAsync(
+        JsonObject study, string periods, string query = "", params (string Name, string Text)[] more)
     {
         using var form = new MultipartFormDataContent();
         foreach (var (name, text) in more.Append(("study", study.ToJsonString())).Append(("periods", periods)))

@@ -16,8 +16,11 @@ public sealed class MarketCommandTests : IDisposable
     {
         var target = Path.Combine(folder.FullName, "bids.xml");
 
+        // The two-stage rule answers wherever least cost does, and is many times quicker.
+        var study = Save(Bodies.Example("day/study.json").Without("selection"));
+
         var run = await RunAsync(
-            "schedule", Example("study.json"), "--periods", Example("periods.csv"), "--bid", Example("bid.json"), "-o", target);
+            "schedule", study, "--periods", Example("periods.csv"), "--bid", Example("bid.json"), "-o", target);
 
         Assert.Equal(0, run.ExitCode);
         Assert.Equal(48, BidXml.Values(XDocument.Load(target), "price.amount").Count);
@@ -56,9 +59,11 @@ public sealed class MarketCommandTests : IDisposable
     {
         var description = JsonNode.Parse(await File.ReadAllTextAsync(Repository.PathOf("openapi/v1.json")))!;
 
-        foreach (var (_, example) in description["paths"]![route]!.At("post.requestBody.content.application/json.examples")!.AsObject())
+        var examples = description["paths"]![route]!.At("post.requestBody.content.application/json.examples")!.AsObject();
+        foreach (var (_, example) in examples)
         {
-            Assert.DoesNotContain("\"problem\"", (await TestHost.Client.PostJsonAsync(route, example!["value"]!)).Expect(200).ToJsonString(), StringComparison.Ordinal);
+            var answer = (await TestHost.Client.PostJsonAsync(route, example!["value"]!)).Expect(200);
+            Assert.DoesNotContain("\"problem\"", answer.ToJsonString(), StringComparison.Ordinal);
         }
     }
 

@@ -53,7 +53,8 @@ public sealed class ResourceTermsTests
 
         var points = decision.At("allocations[0].setPoints")!.AsObject();
         Assert.Equal(0, decision.Number("allocations[0].damping"));
-        Assert.All(["droopFactor", "droopPercent", "droopThousandths"], name => Assert.True(points.ContainsKey(name) && points[name] is null));
+        Assert.All(["droopFactor", "droopPercent", "droopThousandths"], name =>
+            Assert.True(points.ContainsKey(name) && points[name] is null));
         Assert.True((bool)decision.At("roundedDroop.secure")!);
     }
 

@@ -43,8 +43,11 @@ internal static class BidDocument
         Element("currency_Unit.name", terms.Currency),
         Element("price_Measurement_Unit.name", Megawatt),
         Element("divisible", bid.MinQuantityMw is null ? No : Yes),
-        terms.RegisteredResource is null ? null : Coded("registeredResource.mRID", terms.RegisteredResource, terms.ResourceCodingScheme),
-        Element("flowDirection.direction", bid.Direction switch { BidDirection.Up => "A01", BidDirection.Down => "A02", _ => "A03" }),
+        terms.RegisteredResource is null
+            ? null
+            : Coded("registeredResource.mRID", terms.RegisteredResource, terms.ResourceCodingScheme),
+        Element(
+            "flowDirection.direction", bid.Direction switch { BidDirection.Up => "A01", BidDirection.Down => "A02", _ => "A03" }),
         terms.MarketAgreementType is null ? null : Element("marketAgreement.type", terms.MarketAgreementType),
         Element(
             "Period",
@@ -58,7 +61,8 @@ internal static class BidDocument
                 Element("price.amount", (decimal)bid.Price))));
 
     /// <summary>
-    /// The same slot of the same product always gets the same UUID, so a document that is sent again updates its bids and does not
+    /// The same slot of the same product always gets the same UUID, so a document that is sent again updates its bids and does
+    /// not
     /// offer the reserve twice.
     /// </summary>
     private static Guid IdOf(BidTerms terms, ReserveBid bid)

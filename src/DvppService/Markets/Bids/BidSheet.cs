@@ -39,7 +39,7 @@ internal sealed record BidSheet(IReadOnlyList<ReserveBid> Bids, IReadOnlyList<Wa
                 new(
                     "bidsLeftOut",
                     $"The market day lacks {Wording.Count(without.Count)} of its {Wording.Count(slots.Count)} bids, first at " +
-                    $"{Clock.Iso(without[0].Start)}: part of the slot has no decision, or it holds less than the least quantity."),
+                    $"{Clock.Iso(without[0].Start)}: part of the slot has no decision, or too little reserve."),
             ]);
     }
 
@@ -53,7 +53,9 @@ internal sealed record BidSheet(IReadOnlyList<ReserveBid> Bids, IReadOnlyList<Wa
         BidTerms terms, BidDirection direction, DateTimeOffset start, DateTimeOffset end, List<PeriodResponse> periods)
     {
         var parts = periods.Where(period => period.Firm is not null && period.Start < end && period.End > start)
-            .Select(period => (Period: period, Ticks: Math.Min(period.End.UtcTicks, end.UtcTicks) - Math.Max(period.Start.UtcTicks, start.UtcTicks)))
+            .Select(period => (
+                Period: period,
+                Ticks: Math.Min(period.End.UtcTicks, end.UtcTicks) - Math.Max(period.Start.UtcTicks, start.UtcTicks)))
             .ToList();
         var slotTicks = (end - start).Ticks;
         if (parts.Sum(part => part.Ticks) < slotTicks)

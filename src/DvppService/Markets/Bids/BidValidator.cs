@@ -6,7 +6,9 @@ using FluentValidation;
 
 namespace DvppService.Markets;
 
-/// <summary>Refuses what the schema or XML itself cannot carry. A code is never cut or cleaned, which would make it another.</summary>
+/// <summary>
+/// Refuses what the schema or XML itself cannot carry. A code is never cut or cleaned, which would make it another.
+/// </summary>
 internal sealed partial class BidValidator : AbstractValidator<BidTerms>
 {
     // The schema's own lengths.

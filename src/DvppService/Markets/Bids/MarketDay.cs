@@ -31,8 +31,9 @@ internal sealed record MarketDay(DateTimeOffset Start, DateTimeOffset End)
 
         var ordered = periods.OrderBy(period => period.Start).ToList();
         var date = DateOf(zone is null ? ordered[0].Start : TimeZoneInfo.ConvertTime(ordered[0].Start, zone));
-        if (terms.Day is { } text && !(DateOnly.TryParseExact(text, DateFormat, CultureInfo.InvariantCulture, default, out date) &&
-            date.Year >= ordered[0].Start.Year - 1 && date.Year <= ordered[^1].Start.Year + 1))
+        if (terms.Day is { } text &&
+            !(DateOnly.TryParseExact(text, DateFormat, CultureInfo.InvariantCulture, default, out date) &&
+                date.Year >= ordered[0].Start.Year - 1 && date.Year <= ordered[^1].Start.Year + 1))
         {
             return (null, DayField, $"Must be a day of the periods, written like 2030-01-31, not '{Wording.Excerpt(text)}'.");
         }
@@ -42,13 +43,15 @@ internal sealed record MarketDay(DateTimeOffset Start, DateTimeOffset End)
         return day switch
         {
             null => (null, ZoneField,
-                $"Is required, such as Europe/Berlin: by their own offsets, the periods do not run from midnight to midnight on {named}."),
+                $"Is required, such as Europe/Berlin: by their own offsets, " +
+                $"the periods do not run from midnight to midnight on {named}."),
             _ when (day.End - day.Start).TotalHours is not (23 or 24 or 25) and var hours =>
                 (null, ZoneField, $"A market day has 23, 24 or 25 hours, but {named} comes to {Wording.Number(hours)}."),
             _ when !ordered.Exists(period => period.Start < day.End && period.End() > day.Start) =>
                 (null, DayField, $"No period lies in {named}."),
             _ when terms.Day is null && ordered.Exists(period => period.End() > day.End) =>
-                (null, DayField, $"Is required: a document covers one market day, and the periods reach past the end of {named}."),
+                (null, DayField,
+                    $"Is required: a document covers one market day, and the periods reach past the end of {named}."),
             _ => (day, "", null),
         };
     }
@@ -65,7 +68,9 @@ internal sealed record MarketDay(DateTimeOffset Start, DateTimeOffset End)
 
     private static DateOnly DateOf(DateTimeOffset instant) => DateOnly.FromDateTime(instant.DateTime);
 
-    /// <summary>The day's first instant. Where the clocks change at midnight, that may be 01:00, or the first of two midnights.</summary>
+    /// <summary>
+    /// The day's first instant. Where the clocks change at midnight, that may be 01:00, or the first of two midnights.
+    /// </summary>
     private static DateTimeOffset Midnight(DateOnly date, TimeZoneInfo zone)
     {
         var instant = new DateTimeOffset(date, TimeOnly.MinValue, TimeSpan.Zero) - FurthestAhead;
@@ -77,7 +82,9 @@ internal sealed record MarketDay(DateTimeOffset Start, DateTimeOffset End)
         return instant;
     }
 
-    /// <summary>Offsets say nothing of a clock change outside the periods, so they serve only where both midnights are there.</summary>
+    /// <summary>
+    /// Offsets say nothing of a clock change outside the periods, so they serve only where both midnights are there.
+    /// </summary>
     private static MarketDay? ByOffsets(DateOnly date, List<PeriodContract> ordered)
     {
         var midnight = date.ToDateTime(TimeOnly.MinValue);

@@ -32,10 +32,11 @@ internal static class OfferChart
         {
             Notes =
             [
-                $"The fleet secures up to {ChartText.Number(offer.LargestScale)} times the forecast. " + (offer.Steps is [.., var last]
+                $"The fleet secures up to {ChartText.Number(offer.LargestScale)} times the forecast.",
+                offer.Steps is [.., var last]
                     ? $"It offers {ChartText.Number(offer.MinQuantity, 9)} to {ChartText.Number(last.Quantity, 9)} {unit} " +
                       $"in lots of {ChartText.Number(offer.Lot, 9)}."
-                    : "It holds too little of this product to offer any."),
+                    : "It holds too little of this product to offer any.",
             ],
         }.ToSvg();
     }
@@ -52,10 +53,17 @@ internal static class OfferChart
     private static Panel Prices(OfferResponse offer)
     {
         var highest = offer.Steps is [.., var last] ? MostAbovePrice * last.Price : double.PositiveInfinity;
-        var sold = offer.Curve.Where(point => point.Quantity >= offer.MinQuantity).ToList();
+
+        // A point is never run where another holds more for less, so its costs are not the offer's.
+        var sold = offer.Curve.Where(point => point.Quantity >= offer.MinQuantity &&
+            !offer.Curve.Any(other => other.Quantity >= point.Quantity && other.Cost < point.Cost)).ToList();
         List<(double, double)> Shown(Func<OfferPointResponse, double?> value) =>
-            [.. sold.Where(point => value(point) is >= 0 and var price && price <= highest).Select(point => (point.Quantity, value(point)!.Value))];
-        var stairs = offer.Steps.SelectMany(step => new[] { (step.Quantity - step.Increment, step.Price), (step.Quantity, step.Price) });
+        [
+            .. sold.Select(point => (point.Quantity, Price: value(point) ?? double.NaN))
+                .Where(dot => dot.Price >= 0 && dot.Price <= highest),
+        ];
+        var stairs = offer.Steps.SelectMany(
+            step => new[] { (step.Quantity - step.Increment, step.Price), (step.Quantity, step.Price) });
         return new(
             new Scale("Quantity", offer.QuantityUnit) { Min = 0 },
             new Scale($"Money per {offer.QuantityUnit}") { Min = 0 },

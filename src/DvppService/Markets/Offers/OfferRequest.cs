@@ -37,13 +37,11 @@ internal sealed record OfferRequest : StudyRequest
     /// <summary>The largest factor on the forecast to try. By default a million.</summary>
     public double? MaxScale { get; init; }
 
-    public Unit ProductUnit() => ProductUnit(Scale());
-
-    public Unit ProductUnit(UnitScale scale) => Product switch
+    public Unit ProductUnit() => Product switch
     {
-        Product.Inertia => scale.Inertia,
-        Product.Damping => scale.Damping,
-        _ => scale.Power,
+        Product.Inertia => Scale().Inertia,
+        Product.Damping => Scale().Damping,
+        _ => Scale().Power,
     };
 
     public OfferTerms ToTerms()
@@ -52,7 +50,7 @@ internal sealed record OfferRequest : StudyRequest
         return new()
         {
             Product = Product,
-            Lot = unit.ToEngine(Lot),
+            Lot = Lot is { } lot ? Multiples.Of(lot, unit.Factor) : null,
             MinQuantity = MinQuantity is { } least ? Multiples.Of(least, unit.Factor) : null,
             PriceTick = unit.PriceToEngine(PriceTick ?? UsualPriceTick),
             Points = Points ?? usual.Points,

@@ -16,7 +16,9 @@ internal sealed record OfferResponse
     /// <summary>What is sold.</summary>
     public required Product Product { get; init; }
 
-    /// <summary>The unit of every quantity, such as `MW`. Prices are money for each of it, over the time that costs are for.</summary>
+    /// <summary>
+    /// The unit of every quantity, such as `MW`. Prices are money for each of it, over the time that costs are for.
+    /// </summary>
     public required string QuantityUnit { get; init; }
 
     /// <summary>Every quantity on offer is a multiple of this, in the product's unit.</summary>
@@ -47,7 +49,8 @@ internal sealed record OfferResponse
         var (scale, unit) = (request.Scale(), request.ProductUnit());
 
         // Lots and ticks are counted again in the request's units, so that a conversion leaves no stray digits on them.
-        var (lot, tick) = (request.Lot ?? unit.FromEngine(offer.Lot), request.PriceTick ?? OfferRequest.UsualPriceTick);
+        var lot = request.Lot ?? Multiples.Of(1, unit.FromEngine(offer.Lot));
+        var tick = request.PriceTick ?? OfferRequest.UsualPriceTick;
         double InLots(double quantity) => Multiples.Of(Math.Round(quantity / offer.Lot), lot);
         var steps = offer.Steps.Select((step, index) => new OfferStepResponse(
             InLots(step.Quantity),

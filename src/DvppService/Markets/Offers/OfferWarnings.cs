@@ -29,7 +29,8 @@ internal static class OfferWarnings
         if (offer.LargestScale < Math.Min(1, request.MaxScale ?? 1))
         {
             yield return new(
-                "forecastNotSecured", $"The fleet secures only {Number(100 * offer.LargestScale, 4)} % of the forecast as given.");
+                "forecastNotSecured",
+                $"The fleet secures only {Number(100 * offer.LargestScale, 4)} % of the forecast as given.");
         }
 
         if (request.MaxScale is null && offer.LargestScale >= new OfferTerms().MaxScale)

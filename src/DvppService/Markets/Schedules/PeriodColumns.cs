@@ -90,7 +90,8 @@ internal sealed partial class PeriodColumns
             return null;
         }
 
-        var isMeant = DottedName().IsMatch(heading.Text.Split('(')[0]) || heading.Key.StartsWith("disturbance", StringComparison.Ordinal) ||
+        var isMeant = DottedName().IsMatch(heading.Text.Split('(')[0]) ||
+            heading.Key.StartsWith("disturbance", StringComparison.Ordinal) ||
             DisturbanceFields.Any(field => heading.Key.TrimEnd("0123456789".ToCharArray()) == Heading.KeyOf(field));
         return isMeant
             ? $"This is no known column. A resource's looks like 'its-id.headroomUp', and a disturbance's like " +

@@ -4,7 +4,9 @@ using DvppService.Studies;
 
 namespace DvppService.Markets;
 
-/// <summary>A schedule along the clock. The axis is elapsed time, so an hour that the clocks skip or repeat shows as such.</summary>
+/// <summary>
+/// A schedule along the clock. The axis is elapsed time, so an hour that the clocks skip or repeat shows as such.
+/// </summary>
 internal sealed class ScheduleChart
 {
     private const double SmallPanel = 110;
@@ -22,7 +24,8 @@ internal sealed class ScheduleChart
         midnight = periods[0].Start - periods[0].Start.TimeOfDay;
     }
 
-    public static string Of(ScheduleResponse schedule, UnitScale units) => new ScheduleChart(schedule.Periods!).Draw(schedule.Totals, units);
+    public static string Of(ScheduleResponse schedule, UnitScale units) =>
+        new ScheduleChart(schedule.Periods!).Draw(schedule.Totals, units);
 
     private string Draw(ScheduleTotals totals, UnitScale units)
     {
@@ -51,11 +54,13 @@ internal sealed class ScheduleChart
     }
 
     private Panel Over(
-        Scale time, string label, string? unit, double height, params (string? Name, Func<PeriodResponse, double?> Value)[] series)
+        Scale time, string label, string? unit, double height,
+        params (string? Name, Func<PeriodResponse, double?> Value)[] series)
     {
         var bars = series.Select((one, index) => new Bars(
             one.Name,
-            [.. periods.Where(period => one.Value(period) is not null).Select(period => Box(period, 0, one.Value(period)!.Value))])
+            [.. periods.Where(period => one.Value(period) is not null)
+                .Select(period => Box(period, 0, one.Value(period)!.Value))])
         {
             Colour = Palette.Series(index),
         }).ToList();

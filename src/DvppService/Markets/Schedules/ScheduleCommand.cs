@@ -81,7 +81,8 @@ internal sealed class ScheduleCommand
     {
         if (parsed.GetValue<string?>("--output") is null or CommandFiles.Standard)
         {
-            return await ScheduleFormats.StreamAsync(request, gate, parsed.InvocationConfiguration.Output.WriteAsync, cancellation);
+            return await ScheduleFormats.StreamAsync(
+                request, gate, parsed.InvocationConfiguration.Output.WriteAsync, cancellation);
         }
 
         var text = new StringBuilder();

@@ -59,7 +59,8 @@ internal static class ScheduleCsv
     private static object?[] Row(ScheduleResponse schedule, PeriodResponse period, IEnumerable<object?> figures) =>
     [
         period.Start, period.DurationS, ApiJson.Name(schedule.Units), period.Decision is not null, .. figures,
-        string.Join(' ', (period.Decision?.Warnings ?? period.Problem?.Warnings ?? []).Select(warning => warning.Code).Distinct()),
+        string.Join(
+            ' ', (period.Decision?.Warnings ?? period.Problem?.Warnings ?? []).Select(warning => warning.Code).Distinct()),
         period.Problem?.Detail,
     ];
 }

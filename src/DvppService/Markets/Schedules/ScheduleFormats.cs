@@ -25,14 +25,17 @@ internal static class ScheduleFormats
     {
         if (rows is not null && (format != Format.Csv || !Rows.Contains(rows)))
         {
-            throw new RequestException(Problem.Invalid(RowsName, $"Must be {Wording.List(Rows)}, and is only for the format csv."));
+            throw new RequestException(
+                Problem.Invalid(RowsName, $"Must be {Wording.List(Rows)}, and is only for the format csv."));
         }
     }
 
     /// <summary>As CSV, SVG or XML.</summary>
     /// <exception cref="RequestException">A 422 where a document would hold no bid.</exception>
-    public static string Render(ScheduleRequest request, ScheduleResponse schedule, Format format, string? rows, TimeProvider clock) =>
-        format == Xml ? BidDocument.Write(request.Bid!, MarketDay.Of(request.Bid!, request.Periods), BidsOf(schedule), clock.GetUtcNow())
+    public static string Render(
+        ScheduleRequest request, ScheduleResponse schedule, Format format, string? rows, TimeProvider clock) =>
+        format == Xml
+            ? BidDocument.Write(request.Bid!, MarketDay.Of(request.Bid!, request.Periods), BidsOf(schedule), clock.GetUtcNow())
         : format == Format.Svg ? ScheduleChart.Of(schedule, request.Scale())
         : rows == ResourceRows ? ScheduleCsv.ByResource(schedule)
         : ScheduleCsv.ByPeriod(schedule);

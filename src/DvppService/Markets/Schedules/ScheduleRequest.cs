@@ -36,7 +36,8 @@ internal sealed record ScheduleRequest : StudyBasis
         return WithForecast(ForecastOf(period)!) with
         {
             Grid = period.Grid?.ApplyTo(Grid) ?? Grid,
-            Resources = Resources?.Select(resource => changes.GetValueOrDefault(resource.Id)?.ApplyTo(resource) ?? resource).ToList(),
+            Resources = Resources?.Select(resource => changes.GetValueOrDefault(resource.Id)?.ApplyTo(resource) ?? resource)
+                .ToList(),
         };
     }
 }

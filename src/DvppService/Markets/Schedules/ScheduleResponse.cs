@@ -44,7 +44,8 @@ internal sealed record PeriodResponse
     public double? Payment { get; init; }
 
     /// <summary>
-    /// The upward reserve that can be sold, MW or p.u.: the coincident peak, and no more than the energy kept gives for `sustainS`.
+    /// The upward reserve that can be sold, MW or p.u.: the coincident peak, and no more than the energy kept gives for
+    /// `sustainS`.
     /// </summary>
     public double? FirmUp { get; init; }
 

@@ -13,6 +13,9 @@ internal static class ScheduleRoute
 {
     private const string StudyName = "study";
 
+    /// <summary>Carries the warnings' codes beside a format that has no place for them.</summary>
+    private const string WarningsHeader = "Dvpp-Warnings";
+
     /// <summary>Reading cannot be stopped half-way, so only a body that takes milliseconds is read in the small lane.</summary>
     private const int SmallBytes = 128 * 1024;
 
@@ -43,8 +46,8 @@ internal static class ScheduleRoute
         var rows = http.Request.Query[ScheduleFormats.RowsName].ToString() is { Length: > 0 } given ? given : null;
         ScheduleFormats.CheckRows(rows, format);
         var (sources, cancellation) = (await SourcesAsync(http.Request), http.RequestAborted);
-        var request = await gate.RunAsync(
-            sources.Bytes <= SmallBytes ? Lane.Small : Lane.Large, _ => sources.Read(format == ScheduleFormats.Xml), cancellation);
+        var lane = sources.Bytes <= SmallBytes ? Lane.Small : Lane.Large;
+        var request = await gate.RunAsync(lane, _ => sources.Read(format == ScheduleFormats.Xml), cancellation);
         if (format == ScheduleFormats.Ndjson)
         {
             await StreamAsync(http, request, gate);
@@ -52,6 +55,11 @@ internal static class ScheduleRoute
         }
 
         var schedule = await Scheduler.DecideAsync(request, gate, null, cancellation);
+        if (format != Format.Json && schedule.Warnings.Count > 0)
+        {
+            http.Response.Headers[WarningsHeader] = string.Join(", ", schedule.Warnings.Select(one => one.Code).Distinct());
+        }
+
         var answer = format == Format.Json ? Results.Json(schedule, ApiJson.Options) : Results.Text(
             await gate.RunAsync(
                 rows == ScheduleFormats.ResourceRows ? Lane.Large : Lane.Small,
@@ -83,11 +91,14 @@ internal static class ScheduleRoute
         {
             Periods = parts.GetValueOrDefault(ScheduleSources.PeriodsName),
             Bid = parts.GetValueOrDefault(ScheduleSources.BidName),
-            Tables = new(parts.GetValueOrDefault(StudyTables.FleetName), parts.GetValueOrDefault(StudyTables.ForecastName), options),
+            Tables = new(
+                parts.GetValueOrDefault(StudyTables.FleetName), parts.GetValueOrDefault(StudyTables.ForecastName), options),
         };
     }
 
-    /// <summary>Once the status is sent, a spent time budget can only be told in a last line, which stands for the totals.</summary>
+    /// <summary>
+    /// Once the status is sent, a spent time budget can only be told in a last line, which stands for the totals.
+    /// </summary>
     private static async Task StreamAsync(HttpContext http, ScheduleRequest request, ComputeGate gate)
     {
         try

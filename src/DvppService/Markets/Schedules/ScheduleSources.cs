@@ -4,7 +4,9 @@ using DvppService.Tables;
 
 namespace DvppService.Markets;
 
-/// <summary>The files that make up a schedule's request. Each one beside the study takes the place of the study's own field.</summary>
+/// <summary>
+/// The files that make up a schedule's request. Each one beside the study takes the place of the study's own field.
+/// </summary>
 internal sealed record ScheduleSources(ReadOnlyMemory<byte> Study)
 {
     public const string PeriodsName = "periods";
@@ -18,7 +20,8 @@ internal sealed record ScheduleSources(ReadOnlyMemory<byte> Study)
 
     public StudyTables Tables { get; init; } = new(null, null, new());
 
-    public long Bytes => (long)Study.Length + new[] { Periods, Bid, Tables.Fleet, Tables.Forecast }.Sum(file => file?.Length ?? 0);
+    public long Bytes =>
+        (long)Study.Length + new[] { Periods, Bid, Tables.Fleet, Tables.Forecast }.Sum(file => file?.Length ?? 0);
 
     /// <summary>It has no side effects, so the gate may run it again.</summary>
     /// <exception cref="RequestException">A 400 or a 413.</exception>
@@ -101,7 +104,8 @@ internal sealed record ScheduleSources(ReadOnlyMemory<byte> Study)
             var file = PeriodsCsv.Read(Periods, draft.Value, options);
             draft.Faults.Locate(PeriodsName, row => $"Line {file.Lines[row]} of the periods file");
             return draft.Supply(
-                PeriodsName, request => request with { Periods = file.Items, FileWarnings = [.. request.FileWarnings, .. file.Warnings] });
+                PeriodsName,
+                request => request with { Periods = file.Items, FileWarnings = [.. request.FileWarnings, .. file.Warnings] });
         }
         catch (TableException unreadable)
         {

@@ -82,7 +82,8 @@ internal sealed class ScheduleTally(ScheduleRequest request)
     private IEnumerable<Warning> Gaps()
     {
         var ordered = periods.OrderBy(period => period.Start).ToList();
-        if (ordered.Zip(ordered.Skip(1)).Where(pair => pair.Second.Start > pair.First.End).ToList() is [var (before, after), ..] gaps)
+        var gaps = ordered.Zip(ordered.Skip(1)).Where(pair => pair.Second.Start > pair.First.End).ToList();
+        if (gaps is [var (before, after), ..])
         {
             yield return new(
                 "gapsBetweenPeriods",

@@ -51,8 +51,8 @@ internal sealed class ScheduleValidator : AbstractValidator<ScheduleRequest>
             {
                 context.Fault(
                     $"[{index}].start",
-                    $"{Clock.Iso(period.Start)} overlaps the period from {Clock.Iso(latest.Start)} to {Clock.Iso(latest.End())}. " +
-                    "Where the clocks change, the offset must change with them.");
+                    $"{Clock.Iso(period.Start)} overlaps the period from {Clock.Iso(latest.Start)} " +
+                    $"to {Clock.Iso(latest.End())}. Where the clocks change, the offset must change with them.");
             }
 
             latest = latest?.End() > period.End() ? latest : period;
@@ -82,7 +82,7 @@ internal sealed class ScheduleValidator : AbstractValidator<ScheduleRequest>
         where !fleet.ContainsKey(change.Item.Id)
         select (
             $"resources[{change.Index}].id",
-            $"'{Wording.Excerpt(change.Item.Id)}' is not among the study's resources. A period changes resources, and adds none.");
+            $"'{Wording.Excerpt(change.Item.Id)}' is not among the study's resources. A period cannot add one.");
 
     private static IEnumerable<(string Path, string Message)> ForecastFaults(ScheduleRequest schedule, PeriodContract period) =>
         period.Forecast is null
@@ -113,7 +113,8 @@ internal sealed class ScheduleValidator : AbstractValidator<ScheduleRequest>
             [nameof(StudyBasis.Grid), ..] => (path, message),
             [nameof(StudyBasis.Resources), var index, ..] when int.TryParse(index, out var position) =>
                 (path, $"For '{Wording.Excerpt(changes[position].Id)}': {message}"),
-            _ => ("", $"With this period's values, the study's {char.ToLowerInvariant(path[0])}{path[1..]} is at fault. {message}"),
+            _ => ("",
+                $"With this period's values, the study's {char.ToLowerInvariant(path[0])}{path[1..]} is at fault. {message}"),
         };
     }
 }

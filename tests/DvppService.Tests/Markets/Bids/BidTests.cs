@@ -21,7 +21,9 @@ public sealed class BidTests
         Assert.Equal("application/xml", reply.MediaType);
         Assert.Equal((start, end), BidXml.Day(document));
         Assert.Equal(hours + 1, BidXml.Values(document, "mRID").Distinct().Count());
-        Assert.Equal(["A24", "A52", "A95"], new[] { "type", "process.processType", "businessType" }.Select(name => BidXml.Values(document, name)[0]));
+        Assert.Equal(
+            ["A24", "A52", "A95"],
+            new[] { "type", "process.processType", "businessType" }.Select(name => BidXml.Values(document, name)[0]));
         Assert.Empty(BidXml.Faults(reply.Text));
     }
 
@@ -30,8 +32,9 @@ public sealed class BidTests
     {
         const string Auction = "<FCR & \"co\">]]>";
         var body = WholeDay().With("bid.auction", Auction).With("bid.businessType", "C26").With("bid.minQuantityMw", 1)
-            .With("bid.registeredResource", "Süd 1").With("bid.resourceCodingScheme", "NDE").With("bid.marketAgreementType", "A13")
-            .With("bid.connectingArea", "99Y-OTHER").With("bid.documentId", "doc-1").With("bid.revision", 2).With("bid.priceTick", 1e-6)
+            .With("bid.registeredResource", "Süd 1").With("bid.resourceCodingScheme", "NDE")
+            .With("bid.marketAgreementType", "A13").With("bid.connectingArea", "99Y-OTHER").With("bid.documentId", "doc-1")
+            .With("bid.revision", 2).With("bid.priceTick", 1e-6)
             .WithJson("bid.directions", """["symmetric"]""").With("policy", "anySubset")
             .WithJson("forecast", """{"windowS": 60, "disturbances": [{"minPower": -4.5, "maxPower": 2.5}]}""");
 
@@ -40,7 +43,7 @@ public sealed class BidTests
         var document = BidXml.Valid(xml);
         Assert.Equal(
             [Auction, "C26", "A03", "A01", "2", "1"],
-            new[] { "auction.mRID", "businessType", "flowDirection.direction", "divisible", "quantity.quantity", "minimum_Quantity.quantity" }
+            "auction.mRID businessType flowDirection.direction divisible quantity.quantity minimum_Quantity.quantity".Split(' ')
                 .Select(name => BidXml.Values(document, name)[0]));
         Assert.NotEmpty(BidXml.Faults(xml.Replace(":7:4", ":7:3", StringComparison.Ordinal)));
         Assert.NotEmpty(BidXml.Faults(xml.Replace(">C26<", ">Q26<", StringComparison.Ordinal)));
@@ -92,12 +95,14 @@ public sealed class BidTests
     [Fact]
     public async Task A_per_unit_study_bids_its_coincident_peak_in_mw_and_needs_its_base()
     {
-        var body = Bodies.Paper().WithPeriods(Period(Midnight, 24 * 60)).With("bid", Bodies.Example("day/bid.json").Without("lotMw"));
+        var body = Bodies.Paper().WithPeriods(Period(Midnight, 24 * 60))
+            .With("bid", Bodies.Example("day/bid.json").Without("lotMw"));
 
         var bids = (await PostAsync(body)).Expect(200).Items("bids");
 
         // 0.15755 and 0.14288 p.u. of 200 MVA.
-        Assert.Equal([("up", 31.5), ("down", 28.5)], bids.Take(2).Select(bid => (bid.Text("direction"), bid.Number("quantityMw"))));
+        Assert.Equal(
+            [("up", 31.5), ("down", 28.5)], bids.Take(2).Select(bid => (bid.Text("direction"), bid.Number("quantityMw"))));
         Assert.Equal(["baseMva"], (await PostAsync(body.Without("baseMva"))).FaultyPaths);
     }
 

@@ -37,7 +37,8 @@ internal static class BidXml
     public static List<string> Values(XContainer parent, string name) =>
         [.. parent.Descendants().Where(element => element.Name.LocalName == name).Select(element => element.Value)];
 
-    public static (string Start, string End) Day(XDocument document) => (Values(document, "start")[0], Values(document, "end")[0]);
+    public static (string Start, string End) Day(XDocument document) =>
+        (Values(document, "start")[0], Values(document, "end")[0]);
 
     private static XmlSchemaSet Compiled(string path)
     {

@@ -41,5 +41,6 @@ public sealed class MarketDayTests
 
     private static DateTimeOffset Instant(string text) => DateTimeOffset.Parse(text, CultureInfo.InvariantCulture);
 
-    private static PeriodContract Period(string start, double hours) => new() { Start = Instant(start), DurationS = 3600 * hours };
+    private static PeriodContract Period(string start, double hours) =>
+        new() { Start = Instant(start), DurationS = 3600 * hours };
 }

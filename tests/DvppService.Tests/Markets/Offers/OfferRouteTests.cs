@@ -35,7 +35,8 @@ public sealed class OfferRouteTests
         for (var accepted = (decimal)lot; accepted <= (decimal)steps[^1]["quantity"]!; accepted += (decimal)lot)
         {
             paid += lot * steps.First(step => (decimal)step["quantity"]! >= accepted).Number("price");
-            Assert.InRange(points.Where(point => point.Number("quantity") >= (double)accepted).Min(point => point.Number("cost")), 0, paid);
+            Assert.InRange(
+                points.Where(point => point.Number("quantity") >= (double)accepted).Min(point => point.Number("cost")), 0, paid);
         }
     }
 
@@ -91,7 +92,8 @@ public sealed class OfferRouteTests
 
     [Fact]
     public async Task A_fleet_that_secures_no_scale_gets_the_reason() => Assert.Equal(
-        "initialDeviation", (await OfferAsync(Island().With("grid.initialDeviationHz", -0.6))).Expect(422).Text("blockers[0].cause"));
+        "initialDeviation",
+        (await OfferAsync(Island().With("grid.initialDeviationHz", -0.6))).Expect(422).Text("blockers[0].cause"));
 
     [Theory]
     [InlineData("resources", "null")]
@@ -107,7 +109,8 @@ public sealed class OfferRouteTests
     {
         var picture = new Picture((await TestHost.Client.PostJsonAsync("/v1/offers?format=svg", TwoBatteries())).Text);
 
-        var (quantity, price) = picture.Points("prices", picture.Shapes("prices", "polyline", DvppService.Charts.Palette.Series(0)).Last())[^1];
+        var (quantity, price) = picture.Points(
+            "prices", picture.Shapes("prices", "polyline", DvppService.Charts.Palette.Series(0)).Last())[^1];
         Assert.Equal(13, quantity, 0.05);
         Assert.Equal(10, price, 0.1);
     }

@@ -8,7 +8,8 @@ public sealed class PeriodsCsvTests
 
     [Theory]
     [InlineData("start,durationS,inertia,disturbances[0].power,battery.reserveUpCost\n" + Start + ",900,2.5,-6,3")]
-    [InlineData("Start;Duration (s);Grid inertia;Disturbances[0].Power (MW);Battery reserve up cost\r\n" + Start + ";900;2,5;-6;3")]
+    [InlineData("Start;Duration (s);Grid inertia;Disturbances[0].Power (MW);Battery reserve up cost\r\n" +
+        Start + ";900;2,5;-6;3")]
     public async Task A_row_is_the_same_period_as_in_json(string file)
     {
         var period = Period(Noon, lostMw: 6).WithJson("grid", """{"inertia": 2.5}""")
@@ -44,7 +45,8 @@ public sealed class PeriodsCsvTests
     {
         var file = $"start,durationS,{heading}\n{Start},900,1";
 
-        Assert.Contains($"Line 1, column '{heading}'", (await PostFormAsync(Island(), file)).FaultAt("periods"), StringComparison.Ordinal);
+        Assert.Contains(
+            $"Line 1, column '{heading}'", (await PostFormAsync(Island(), file)).FaultAt("periods"), StringComparison.Ordinal);
         (await PostFormAsync(Island(), file, "", ("ignoreColumns", heading))).Expect(200);
     }
 
@@ -69,7 +71,8 @@ public sealed class PeriodsCsvTests
             """;
 
         var reply = await PostFormAsync(
-            Island().Without("resources"), $"start,durationS,a1.headroomUp,a-1.headroomUp\n{Start},900,9,1", "", ("fleet", Fleet));
+            Island().Without("resources"),
+            $"start,durationS,a1.headroomUp,a-1.headroomUp\n{Start},900,9,1", "", ("fleet", Fleet));
 
         Assert.Equal(1, reply.Expect(200).Number("periods[0].decision.allocations[0].reserveUp"), 1e-3);
     }

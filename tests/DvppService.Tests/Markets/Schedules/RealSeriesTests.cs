@@ -15,7 +15,8 @@ public sealed class RealSeriesTests
         var inertia = Rows("series/gb_neso_inertia_2026-06-22_28.derived.csv").Where(cells => cells[0] == "2026-06-27")
             .Select(cells => 1000 * Number(cells[2])).ToList();
         var midnight = new DateTimeOffset(2026, 6, 27, 0, 0, 0, TimeSpan.FromHours(1));
-        var body = Bodies.Example("gb-sized.json").With("resources", Batteries()).With("forecast", Loss(LossMw)).Without("selection")
+        var body = Bodies.Example("gb-sized.json").With("resources", Batteries()).With("forecast", Loss(LossMw))
+            .Without("selection")
             .WithJson("limits", """{"nadirHz": 0.8, "steadyStateHz": 0.5}""").With("limits.rocofHzPerS", RocofHzPerS)
             .WithPeriods(inertia.Select((own, half) =>
                 Period(midnight.AddMinutes(30 * half), 30).With("grid", new JsonObject { ["inertia"] = own })));
@@ -24,7 +25,8 @@ public sealed class RealSeriesTests
 
         Assert.Equal(48, schedule.Number("totals.answered"));
         Assert.All(schedule.Items("periods").Zip(inertia), pair => Assert.Equal(
-            Math.Max(0, (LossMw * 50 / (2 * RocofHzPerS)) - pair.Second), pair.First.Number("decision.requirement.inertia"), 1.0));
+            Math.Max(0, (LossMw * 50 / (2 * RocofHzPerS)) - pair.Second),
+            pair.First.Number("decision.requirement.inertia"), 1.0));
     }
 
     [Fact]
@@ -61,7 +63,8 @@ public sealed class RealSeriesTests
             [new("DUID"), new("Max Cap generation"), new("Maximum storage capacity")],
             new() { IgnoreColumns = "Max ROC/Min generation" });
         var batteries = table.Select(row => (
-            Id: $"{row.Text("DUID")}-{row.Line}", Power: row.Number("Max Cap generation"), Energy: row.Number("Maximum storage capacity")));
+            Id: $"{row.Text("DUID")}-{row.Line}", Power: row.Number("Max Cap generation"),
+            Energy: row.Number("Maximum storage capacity")));
         return [.. batteries.Where(one => one.Power > 0).Select((one, index) => new JsonObject
         {
             ["id"] = one.Id,
@@ -75,7 +78,8 @@ public sealed class RealSeriesTests
         })];
     }
 
-    private static IEnumerable<string[]> Rows(string file) => File.ReadLines(Repository.Shared($"data/{file}")).Select(line => line.Split(','));
+    private static IEnumerable<string[]> Rows(string file) =>
+        File.ReadLines(Repository.Shared($"data/{file}")).Select(line => line.Split(','));
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 }

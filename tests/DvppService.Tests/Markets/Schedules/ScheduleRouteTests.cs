@@ -1,3 +1,4 @@
+using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using DvppService.Tests.Charts;
 using static DvppService.Tests.Markets.Days;
@@ -13,7 +14,8 @@ public sealed class ScheduleRouteTests
             .WithJson("grid", """{"inertia": 12}""")
             .WithJson("resources", """[{"id": "ibr-5", "headroomUp": 0.03, "dampingCost": 9}]""")
             .WithJson("forecast", """{"disturbances": [{"power": -0.2}, {"power": 0.1}]}""");
-        var byHand = Bodies.Paper().With("grid.inertia", 12).With("resources[4].headroomUp", 0.03).With("resources[4].dampingCost", 9)
+        var byHand = Bodies.Paper().With("grid.inertia", 12).With("resources[4].headroomUp", 0.03)
+            .With("resources[4].dampingCost", 9)
             .WithJson("forecast.disturbances", """[{"power": -0.2}, {"power": 0.1}]""");
 
         var schedule = (await PostAsync(Bodies.Paper().WithPeriods(changed, Period(Noon.AddMinutes(-15))))).Expect(200);
@@ -55,16 +57,19 @@ public sealed class ScheduleRouteTests
     public async Task Overlaps_are_refused_whatever_the_order_and_the_offsets()
     {
         var reply = await PostAsync(Island().WithPeriods(
-            Period(Noon.AddMinutes(90).ToUniversalTime()), Period(Noon, minutes: 120), Period(Noon.AddMinutes(15)), Period(Noon.AddHours(2))));
+            Period(Noon.AddMinutes(90).ToUniversalTime()), Period(Noon, minutes: 120), Period(Noon.AddMinutes(15)),
+            Period(Noon.AddHours(2))));
 
         Assert.Equal(["periods[0].start", "periods[2].start"], reply.FaultyPaths.Order());
-        Assert.Contains("overlaps the period from 2030-06-12T12:00+02:00", reply.FaultAt("periods[0].start"), StringComparison.Ordinal);
+        Assert.Contains(
+            "overlaps the period from 2030-06-12T12:00+02:00", reply.FaultAt("periods[0].start"), StringComparison.Ordinal);
     }
 
     [Fact]
     public async Task Durations_given_in_minutes_show_as_gaps() => Assert.Contains(
         "gapsBetweenPeriods",
-        (await PostAsync(Island().WithPeriods(Period(Noon, 0.25), Period(Noon.AddMinutes(15), 0.25)))).Expect(200).WarningCodes());
+        (await PostAsync(Island().WithPeriods(Period(Noon, 0.25), Period(Noon.AddMinutes(15), 0.25)))).Expect(200)
+            .WarningCodes());
 
     [Theory]
     [InlineData("periods", "[]", "periods")]
@@ -88,7 +93,8 @@ public sealed class ScheduleRouteTests
     {
         var body = Island().WithPeriods(Enumerable.Range(0, 2501).Select(index => Period(Noon.AddHours(index))));
         var battery = body.At("resources[0]")!;
-        body["resources"] = new JsonArray([.. Enumerable.Range(0, 200).Select(id => battery.DeepClone().AsObject().With("id", $"b{id}"))]);
+        body["resources"] = new JsonArray(
+            [.. Enumerable.Range(0, 200).Select(id => battery.DeepClone().AsObject().With("id", $"b{id}"))]);
 
         Assert.Equal(500_000, (await PostAsync(body)).Expect(413).Number("limit"));
     }
@@ -100,7 +106,8 @@ public sealed class ScheduleRouteTests
 
         var stream = await TestHost.Client.PostJsonAsync(Route, Mixed(), accept: "application/x-ndjson");
 
-        List<string> expected = [.. whole.Items("periods").Select(period => period.ToJsonString()), whole.Without("periods").ToJsonString()];
+        List<string> expected =
+            [.. whole.Items("periods").Select(period => period.ToJsonString()), whole.Without("periods").ToJsonString()];
         Assert.Equal("application/x-ndjson", stream.MediaType);
         Assert.Equal(expected, stream.Text.TrimEnd('\n').Split('\n').Select(line => JsonNode.Parse(line)!.ToJsonString()));
     }
@@ -118,6 +125,14 @@ public sealed class ScheduleRouteTests
         Assert.StartsWith("2030-06-12T12:00:00+02:00,900,physical,true,'=1+1,", byResource[1], StringComparison.Ordinal);
         Assert.Contains("headroom", byResource[2], StringComparison.Ordinal);
         Assert.Equal(["rows"], (await PostAsync(body, "?rows=resources")).FaultyPaths);
+    }
+
+    [Fact]
+    public async Task A_format_with_no_place_for_warnings_has_their_codes_in_a_header()
+    {
+        using var response = await TestHost.Client.PostAsJsonAsync($"{Route}?format=csv", Mixed());
+
+        Assert.Equal(["unansweredPeriods"], response.Headers.GetValues("Dvpp-Warnings"));
     }
 
     [Fact]
