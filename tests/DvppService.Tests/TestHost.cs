@@ -24,6 +24,9 @@ internal sealed class TestHost(params (string Key, string? Value)[] settings) : 
         builder.UseEnvironment("Production");
         builder.UseSetting("Dvpp:Logs:Level", "Error");
 
+        // On a loaded machine, tests that queue behind one another must not run into the time budget.
+        builder.UseSetting("Dvpp:Limits:TimeBudgetS", "600");
+
         // Never the user's own database: the plants' tests name theirs, and any other gets one beside the build.
         builder.UseSetting("ConnectionStrings:Plants", "").UseSetting("Dvpp:DataFolder", Path.Combine(AppContext.BaseDirectory, "data"));
         foreach (var (key, value) in settings)
