@@ -26,6 +26,9 @@ internal sealed class EstimateReview(GridEstimate estimate, GridFits fits, Known
     /// <summary>With fewer than two samples in the usual RoCoF window, the first slope is inferred and not seen.</summary>
     private const double CoarseSpacingS = 0.26;
 
+    /// <summary>A grid's everyday swells can reach this depth, and one of them may pass for an event.</summary>
+    private const double SmallEventHz = 0.09;
+
     public IEnumerable<EstimateNote> Warnings(EventSearch search, RoughEvent rough, bool shortened) =>
         [.. AboutFit(shortened), .. AboutParameters(), .. AboutRecording(search, rough)];
 
@@ -117,6 +120,13 @@ internal sealed class EstimateReview(GridEstimate estimate, GridFits fits, Known
             yield return Note(EstimateCause.CoarseSampling,
                 $"The samples are {estimate.Observed.SpacingS:0.##} s apart, so the first slope is inferred, and the observed "
                 + $"RoCoF is lower than the true one.");
+        }
+
+        if (fits.Stretch.DepthHz < SmallEventHz)
+        {
+            yield return Note(EstimateCause.SmallEvent,
+                $"The frequency moves by only {fits.Stretch.DepthHz:0.###} Hz, as it can without any event. Check that the "
+                + $"step did occur at {fits.Model.OnsetS:0.#} s.");
         }
 
         if (estimate.Fit.Spikes is { Count: > 0 } spikes)

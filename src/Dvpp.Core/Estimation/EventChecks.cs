@@ -92,7 +92,9 @@ internal static class EventChecks
 
     public static void RequireSteadyStart(Samples coarse, RoughEvent rough)
     {
-        var until = rough.OnsetS - (rough.HalfS / 2);
+        // The coarse samples smear the onset over their own spacing, so the look ends before that.
+        var smearS = 1.5 * coarse.Between(rough.OnsetS - Stretch.LeadInS, rough.OnsetS + Stretch.LeadInS).Spacing();
+        var until = rough.OnsetS - Math.Max(rough.HalfS / 2, smearS);
         var moved = Math.Abs(coarse.At(until) - coarse.At(until - (2 * rough.HalfS)));
         if (moved > SteadyShare * Math.Abs(rough.ChangeHz) && moved > EventSearch.SmallestEventHz / 4)
         {

@@ -78,6 +78,7 @@ public enum EstimateCause
     NadirUnderstated,
     StretchShortened,
     SeveralEvents,
+    SmallEvent,
     SpikesIgnored,
     GivenInertiaDisagrees,
 }

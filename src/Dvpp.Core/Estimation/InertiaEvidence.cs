@@ -28,18 +28,25 @@ internal sealed class InertiaEvidence
     /// <summary>The same where no form explains even the first second, so that the first slope is an extrapolation.</summary>
     private const double UnexplainedMargin = 0.1;
 
+    /// <summary>A deadband or a water column can add this share to inertia and leave no trace in the errors.</summary>
+    private const double HiddenShare = 0.02;
+
     public InertiaEvidence(LeastSquares problem, EventModel plain, double halfS)
     {
         var simple = ModelForms.WithSwingIfShown(new HorizonLadder(problem, plain));
         var (best, richer) = (simple, ModelForms.WithSecondLag(simple));
-        List<HorizonLadder> ladders = [simple];
+        List<HorizonLadder> ladders = [simple], bent = [];
         void Weigh(HorizonLadder form)
         {
-            // A form that leaves the first second unexplained has not found the grid's make-up, only a way to bend.
-            if (form.Explains)
+            // A form that leaves the first second unexplained, or needs an impossible turbine, has only found a way to bend.
+            if (form.Explains && ModelForms.IsLikeATurbine(form.Likeliest.Model))
             {
                 ladders.Add(form);
                 best = form.Deviance < best.Deviance - FormEvidence ? form : best;
+            }
+            else if (form.Explains)
+            {
+                bent.Add(form);
             }
         }
 
@@ -58,16 +65,21 @@ internal sealed class InertiaEvidence
                 .Select(rung => rung.Fit).Prepend(Chosen).Distinct(),
         ];
 
-        // Prompt governors and damping can be traded freely. While the second order fits, only their effect matters to a study.
-        PlausibleFits = IsImperfect ? plausible : plausible.FindAll(fit => fit.Model.SecondLagS == 0);
+        // Prompt governors and damping can be traded freely. Until a second lag shows, only their joint effect counts.
+        PlausibleFits = best != simple ? plausible : plausible.FindAll(fit => fit.Model.SecondLagS == 0);
         Slope = EarlySlope.Of(Chosen, halfS);
         (Inertia, Interval) = (Chosen.Model.Inertia, NoiseFit.IntervalOf(plausible, Unknown.Inertia));
+        Interval = Interval.Including(Inertia * (1 - HiddenShare));
         if (IsImperfect)
         {
             Inertia = Math.Min(Inertia, Slope?.MostInertia ?? Inertia);
             var margin = best.Explains ? Margin : UnexplainedMargin;
             Interval = Interval.Including(Inertia * (1 - margin), Inertia * (1 + margin), best.Early.Model.Inertia);
             Interval = best.Explains ? Interval : Interval.Including(Slope?.Inertia ?? Inertia);
+
+            // A bent form that fits shows fast dynamics that the others miss. It may widen the interval on the safe side.
+            Interval = Interval.Including(bent.Where(form => form.Deviance <= limit)
+                .Select(form => Math.Min(form.Likeliest.Model.Inertia, Inertia)));
         }
     }
 

@@ -6,6 +6,8 @@ internal static class ModelForms
     /// <summary>The fall in deviance that shows a swing. It is high because the search over frequencies is wide.</summary>
     private const double SwingEvidence = 15;
 
+    private const double NearEnd = 0.95;
+
     /// <summary>From a valve to a water column.</summary>
     private static readonly SearchRange SecondLags = new(0.2, 4, Logarithmic: true);
 
@@ -14,6 +16,10 @@ internal static class ModelForms
 
     /// <summary>From one cycle to the slowest frequency transducers.</summary>
     private static readonly SearchRange Filters = new(0.02, 0.4, Logarithmic: true);
+
+    /// <summary>False where a fit has run to the far end of either range.</summary>
+    public static bool IsLikeATurbine(EventModel model) =>
+        model.SecondLagS < NearEnd * SecondLags.Max && model.PromptShare > NearEnd * PromptShares.Min;
 
     public static HorizonLadder WithSwingIfShown(HorizonLadder ladder)
     {

@@ -120,6 +120,18 @@ public class GridEstimatorTests
     }
 
     [Fact]
+    public void A_fall_that_is_over_within_a_second_is_still_a_step()
+    {
+        var island = Loss with { Grid = new(50, 25_000, 1500, 2000, 8), Steps = [new(10, -1000)] };
+        AssertNear(25_000, Estimate(Record(island), Known).Grid.Inertia, 0.03);
+    }
+
+    [Fact]
+    public void An_event_no_larger_than_a_swell_is_pointed_out() => Assert.Contains(
+        Estimate(Record(Loss with { Steps = [new(8.23, -120)] }), new(-120)).Warnings,
+        note => note.Cause == EstimateCause.SmallEvent);
+
+    [Fact]
     public void A_short_stretch_says_that_it_does_not_show_the_governors()
     {
         var estimate = Estimate(Record(Loss), Known with { DurationS = 4 });

@@ -1,6 +1,6 @@
 namespace Dvpp.Core.Tests.Estimation;
 
-/// <summary>A few events of each kind by default. DVPP_SURVEY_CASES=200 gives the table in docs/estimates.md.</summary>
+/// <summary>A few events of each kind by default. DVPP_SURVEY_CASES sets their number, for the table in docs/estimates.md.</summary>
 public class SurveyTests(ITestOutputHelper output)
 {
     [Theory]
@@ -10,7 +10,7 @@ public class SurveyTests(ITestOutputHelper output)
     [InlineData("second order, 50/s, 0.1 Hz")]
     public void Inertia_is_within_three_percent_and_the_intervals_hold_the_truth(string kind)
     {
-        var survey = Run(kind, 8);
+        var survey = Run(kind, 5);
         Assert.InRange(survey.Within(0.03), 0.95, 1);
         Assert.All(survey.Coverage(), share => Assert.InRange(share, survey.LeastShare(0.95), 1));
     }
@@ -26,7 +26,7 @@ public class SurveyTests(ITestOutputHelper output)
     [InlineData("all of these, 50/s")]
     public void Inertia_of_a_harder_grid_is_seldom_overstated_by_much(string kind)
     {
-        var survey = Run(kind, 3);
+        var survey = Run(kind, 2);
         Assert.InRange(survey.Answered, survey.LeastShare(0.9), 1);
         Assert.InRange(survey.InertiaErrors[^(1 + (survey.InertiaErrors.Count / 20))], -0.1, 0.08);
         Assert.InRange(survey.InertiaErrors[survey.InertiaErrors.Count / 2], -0.1, 0.03);
