@@ -1,6 +1,6 @@
 namespace Dvpp.Core.Tests.Estimation;
 
-/// <summary>A few events of each kind by default. DVPP_SURVEY_CASES sets their number, for the table in docs/estimates.md.</summary>
+/// <summary>A few events of each kind by default. DVPP_SURVEY_CASES raises that, as for docs/estimates.md.</summary>
 public class SurveyTests(ITestOutputHelper output)
 {
     [Theory]
@@ -29,7 +29,7 @@ public class SurveyTests(ITestOutputHelper output)
         var survey = Run(kind, 2);
         Assert.InRange(survey.Answered, survey.LeastShare(0.9), 1);
         Assert.InRange(survey.InertiaErrors[^(1 + (survey.InertiaErrors.Count / 20))], -0.1, 0.08);
-        Assert.InRange(survey.InertiaErrors[survey.InertiaErrors.Count / 2], -0.1, 0.03);
+        Assert.InRange(survey.InertiaErrors[(survey.InertiaErrors.Count - 1) / 2], -0.1, 0.03);
     }
 
     private Survey Run(string kind, int usualCases)
