@@ -44,6 +44,7 @@ internal static class LimitUse
     }
 
     private static string InWords(ExtremeResponse extreme, Metric metric) => extreme.Value is { } value
-        ? $"{ChartText.Number(value)} of {ChartText.Number(extreme.Limit)} {metric.UnitSymbol()}{(extreme.WithinLimit ? "" : ": broken")}"
+        ? $"{ChartText.Number(value)} of {ChartText.Number(extreme.Limit)} {metric.UnitSymbol()}"
+            + (extreme.WithinLimit ? "" : ": broken") + (100 * value / extreme.Limit > MostPercent ? " (bar cut)" : "")
         : "unbounded";
 }

@@ -61,6 +61,17 @@ public sealed class StudyOptionTests
         Assert.Equal(2 * 0.1 / 50, offset.Number("reserves.up") - plain.Number("reserves.up"), 1e-7);
     }
 
+    [Fact]
+    public async Task Over_frequency_has_its_own_limits_on_rocof_and_once_settled()
+    {
+        var answer = await Cases.NoFleet().WithJson("forecast.disturbances", """[{"minPower": -0.2, "maxPower": 0.1}]""")
+            .With("limits.overRocofHzPerS", 0.1).With("limits.overSteadyStateHz", 0.2).Set(10, 8).AnswerAsync("assessments");
+
+        Assert.Equal(0.1 * 50 / (2 * 20), answer.Number("worstCase.rocof.value"), 1e-9);
+        Assert.Equal(0.1 * 50 / 20, answer.Number("worstCase.steadyState.value"), 1e-9);
+        Assert.False(answer.Flag("worstCase.rocof.withinLimit") || answer.Flag("worstCase.steadyState.withinLimit"));
+    }
+
     [Theory]
     [InlineData(0.25, 25.074, 17.6667)]
     [InlineData(0.1, 12.625, 21.2222)]
