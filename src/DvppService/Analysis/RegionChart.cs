@@ -90,6 +90,7 @@ internal static class RegionChart
                 (IReadOnlyList<Interval>)[.. (ranges(column) ?? []).Select(range => new Interval(range.Min, range.Max))]));
         return RegionOutline.Strips(columns).Select(strip =>
             new Band(name,
-                [.. strip.Select(slice => (slice.Inertia, slice.Damping.Min, slice.Damping.Max))]) { Colour = colour });
+                [.. strip.Select(slice => (slice.Inertia, slice.Damping.Min, slice.Damping.Max))])
+            { Colour = colour });
     }
 }

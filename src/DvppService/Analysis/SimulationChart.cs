@@ -64,7 +64,8 @@ internal static class SimulationChart
 
     public static Panel Rocof(Limits limits, IEnumerable<Mark> traces) =>
         new(Time, new("RoCoF", "Hz/s"),
-            [.. traces, .. Levels("Limit", limits, Metric.Rocof, Palette.Vermilion)]) { Name = "rocof", Height = 170 };
+            [.. traces, .. Levels("Limit", limits, Metric.Rocof, Palette.Vermilion)])
+        { Name = "rocof", Height = 170 };
 
     private static string Title(WitnessName? witness) => witness switch
     {
@@ -99,7 +100,8 @@ internal static class SimulationChart
         }
 
         return new("Disturbances so far",
-            [.. points, (run.TimeS[^1], points[^1].Y)]) { Stepped = true, Colour = Palette.Frame, Thickness = 1.3 };
+            [.. points, (run.TimeS[^1], points[^1].Y)])
+        { Stepped = true, Colour = Palette.Frame, Thickness = 1.3 };
     }
 
     private static Panel Resources(StudyRequest request, SimulationResponse run, Scale power)

@@ -54,7 +54,8 @@ public sealed class ChartTests
     public void A_users_text_stays_text_wherever_it_stands(string text, string shown)
     {
         var panel = new Panel(new(text), new("y") { Categories = [text] }, Bars.Across(text, [1]),
-            new Label(text, 1, 0)) { Title = text };
+            new Label(text, 1, 0))
+        { Title = text };
 
         var picture = new Picture(new Chart(text, panel) { Notes = [text] }.ToSvg());
 
