@@ -20,7 +20,7 @@ internal static class PostgresServer
 
     public static async Task ExecuteAsync(string sql)
     {
-        await using var connection = new NpgsqlConnection(await ConnectionStringAsync());
+        await using var connection = new NpgsqlConnection($"{await ConnectionStringAsync()};Timeout=120");
         await connection.OpenAsync();
         await using var command = new NpgsqlCommand(sql, connection) { CommandTimeout = 120 };
         await command.ExecuteNonQueryAsync();

@@ -1,6 +1,7 @@
 using System.Data.Common;
 using DvppService.Plants.Storage;
 using Microsoft.Data.Sqlite;
+using Microsoft.Extensions.Logging.Abstractions;
 using Npgsql;
 
 namespace DvppService.Tests.Plants;
@@ -38,10 +39,18 @@ internal sealed class TestDatabase : IAsyncDisposable
             return new TestDatabase(null);
         }
 
+        // The product's own time-outs suit a server that has a processor to itself.
+        var server = $"{await PostgresServer.ConnectionStringAsync()};Timeout=120;Command Timeout=120";
         var name = $"dvpp_test_{Guid.NewGuid():N}";
         await PostgresServer.ExecuteAsync($"CREATE DATABASE {name}");
-        return new TestDatabase(
-            new NpgsqlConnectionStringBuilder(await PostgresServer.ConnectionStringAsync()) { Database = name }.ToString());
+        return new TestDatabase(new NpgsqlConnectionStringBuilder(server) { Database = name }.ToString());
+    }
+
+    /// <summary>Opens the database as a replica would, without the cost of starting one, and counts its plants.</summary>
+    public async Task<int> CountPlantsAsync()
+    {
+        using var database = new PlantDatabase(new(ConnectionString, Folder), NullLogger<PlantDatabase>.Instance);
+        return (await new PlantStore(database).ListAsync("", includeRetired: true, int.MaxValue, default)).Count;
     }
 
     /// <summary>Runs SQL behind the service's back, and gives its first value.</summary>

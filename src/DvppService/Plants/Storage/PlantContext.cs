@@ -8,6 +8,9 @@ namespace DvppService.Plants.Storage;
 /// <summary>The tables, which both databases share. Each has a subclass with its own migrations and its own locks.</summary>
 internal abstract class PlantContext(DbContextOptions options) : DbContext(options)
 {
+    /// <summary>How long an upgrade may take, and how long another process waits for it.</summary>
+    protected static readonly TimeSpan LongestUpgrade = TimeSpan.FromMinutes(10);
+
     public DbSet<StoredPlant> Plants => Set<StoredPlant>();
 
     public DbSet<StoredMeasurement> Measurements => Set<StoredMeasurement>();
@@ -28,9 +31,8 @@ internal abstract class PlantContext(DbContextOptions options) : DbContext(optio
             await using var turn = await LockForUpgradeAsync(cancellation);
             if (await IsBehindAsync(cancellation))
             {
-                // A caller who goes away must not make the next one start the upgrade again.
-                Database.SetCommandTimeout(TimeSpan.FromHours(1));
-                await Database.MigrateAsync(CancellationToken.None);
+                Database.SetCommandTimeout(LongestUpgrade);
+                await Database.MigrateAsync(cancellation);
             }
         }
     }

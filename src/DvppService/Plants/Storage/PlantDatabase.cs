@@ -12,7 +12,7 @@ namespace DvppService.Plants.Storage;
 /// </summary>
 internal sealed partial class PlantDatabase(StorageLocation location, ILogger<PlantDatabase> log) : IDisposable
 {
-    /// <summary>How long a request waits for its turn to write, or for an upgrade.</summary>
+    /// <summary>How long a request waits for its turn to write.</summary>
     public static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(30);
 
     private readonly Lock opening = new();
@@ -94,7 +94,7 @@ internal sealed partial class PlantDatabase(StorageLocation location, ILogger<Pl
             var attempt = Open();
             try
             {
-                var connect = await attempt.WaitAsync(LongestWait, cancellation);
+                var connect = await attempt.WaitAsync(cancellation);
                 await using var context = (PlantContext)connect();
                 var result = await work(context);
                 if (Interlocked.Exchange(ref isDown, 0) == 1)
@@ -119,7 +119,7 @@ internal sealed partial class PlantDatabase(StorageLocation location, ILogger<Pl
         }
     }
 
-    /// <summary>All who come while the database is being opened share that one attempt.</summary>
+    /// <summary>All who come while the database is being opened share that one attempt, whose steps time out by themselves.</summary>
     private Task<Func<IDisposable>> Open()
     {
         lock (opening)
@@ -133,7 +133,7 @@ internal sealed partial class PlantDatabase(StorageLocation location, ILogger<Pl
     {
         lock (opening)
         {
-            if (opened == attempt && attempt.IsCompleted)
+            if (opened == attempt)
             {
                 Dispose();
                 opened = null;
@@ -163,9 +163,10 @@ internal sealed partial class PlantDatabase(StorageLocation location, ILogger<Pl
         }
         catch (Exception error) when (error is ArgumentException or FormatException or OverflowException)
         {
-            NoteDown(error);
-            throw StorageProblems.Misconfigured(
-                location.ConnectionString is null ? "Dvpp:DataFolder" : "ConnectionStrings:Plants");
+            // The parser's own message can quote the password, so it goes nowhere.
+            throw StorageProblems.Misconfigured(location.ConnectionString is null
+                ? "Dvpp:DataFolder is not a valid path."
+                : "ConnectionStrings:Plants is malformed. Its form is Host=db;Port=5432;Database=dvpp;Username=dvpp;Password=...");
         }
     }
 

@@ -35,6 +35,7 @@ internal sealed class PostgresPlantContext : PlantContext
             connection[key] = given[key];
         }
 
+        ArgumentException.ThrowIfNullOrWhiteSpace(connection.Host, nameof(connectionString));
         return new DbContextOptionsBuilder<PostgresPlantContext>().UseNpgsql(connection.ToString()).Options;
     }
 
@@ -61,6 +62,7 @@ internal sealed class PostgresPlantContext : PlantContext
         var holder = new PostgresPlantContext(options);
         try
         {
+            holder.Database.SetCommandTimeout(LongestUpgrade);
             await holder.Database.BeginTransactionAsync(cancellation);
             await holder.Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock({UpgradeLock}, 0)", cancellation);
             return holder;
@@ -85,6 +87,6 @@ internal sealed class PostgresPlantContext : PlantContext
     /// <summary>For <c>dotnet ef migrations add</c>, which opens no database.</summary>
     internal sealed class DesignFactory : IDesignTimeDbContextFactory<PostgresPlantContext>
     {
-        public PostgresPlantContext CreateDbContext(string[] args) => new(OptionsFor(""));
+        public PostgresPlantContext CreateDbContext(string[] args) => new(OptionsFor("Host=unused.invalid"));
     }
 }

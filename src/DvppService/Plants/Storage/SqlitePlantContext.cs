@@ -9,7 +9,6 @@ internal sealed class SqlitePlantContext(DbContextOptions options) : PlantContex
 {
     public const string FileName = "plants.db";
 
-    private const int BusyTimeoutS = 5;
     private static readonly TimeSpan LockRetry = TimeSpan.FromMilliseconds(100);
 
     private SqliteConnection Connection => (SqliteConnection)Database.GetDbConnection();
@@ -19,7 +18,7 @@ internal sealed class SqlitePlantContext(DbContextOptions options) : PlantContex
         var connection = new SqliteConnectionStringBuilder
         {
             DataSource = Path.Combine(folder, FileName),
-            DefaultTimeout = BusyTimeoutS,
+            DefaultTimeout = (int)PlantDatabase.LongestWait.TotalSeconds,
         };
         return new DbContextOptionsBuilder<SqlitePlantContext>().UseSqlite(connection.ToString()).Options;
     }
@@ -64,7 +63,7 @@ internal sealed class SqlitePlantContext(DbContextOptions options) : PlantContex
             {
                 return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
             }
-            catch (IOException) when (File.Exists(path) && waited < PlantDatabase.LongestWait)
+            catch (IOException) when (File.Exists(path) && waited < LongestUpgrade)
             {
                 await Task.Delay(LockRetry, cancellation);
             }

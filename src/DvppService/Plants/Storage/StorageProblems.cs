@@ -11,8 +11,7 @@ internal static class StorageProblems
         "storageUnavailable",
         "The plants' database does not answer; the service's log has the cause. Routes outside /v1/plants are not affected.");
 
-    public static ProblemException Misconfigured(string setting) =>
-        Of("storageMisconfigured", $"The setting {setting} is malformed; the service's log has the cause.");
+    public static ProblemException Misconfigured(string fault) => Of("storageMisconfigured", $"The setting {fault}");
 
     public static ProblemException Newer(string evidence) => Of(
         "storageTooNew",

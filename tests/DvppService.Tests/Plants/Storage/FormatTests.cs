@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
+using DvppService.Hosting;
 using DvppService.Plants.Storage;
+using DvppService.Tests.Hosting;
 using Microsoft.EntityFrameworkCore;
 
 namespace DvppService.Tests.Plants;
@@ -68,12 +70,17 @@ public sealed class FormatTests
         }
 
         await database.ExecuteAsync("""INSERT INTO "__EFMigrationsHistory" VALUES ('99990101000000_Later', '99.0.0')""");
-        await using var older = new Replica(database);
-        var problem = (await older.Plant("south").PutAsync(TestPlant.Paper())).Expect(503);
-        Assert.Equal("storageTooNew", problem.Text("code"));
-        Assert.Contains("99990101000000_Later", problem.Text("detail"));
-        Assert.Equal(1L, await database.ExecuteAsync("SELECT count(*) FROM plants"));
+        var problem = await Assert.ThrowsAsync<ProblemException>(database.CountPlantsAsync);
+        Assert.Equal((503, "storageTooNew"), (problem.Status, problem.Code));
+        Assert.Contains("99990101000000_Later", problem.Message);
         Assert.Equal(1L, await database.ExecuteAsync("SELECT max(revision) FROM plants"));
+    }
+
+    [Theory, OnBothDatabases]
+    public async Task Replicas_that_meet_an_empty_database_at_once_all_open_it(DatabaseKind kind)
+    {
+        await using var database = await TestDatabase.CreateAsync(kind);
+        Assert.Equal(new int[6], await Task.WhenAll(Enumerable.Range(0, 6).Select(_ => Task.Run(database.CountPlantsAsync))));
     }
 
     [Fact]
@@ -84,8 +91,7 @@ public sealed class FormatTests
             CREATE TABLE "__EFMigrationsLock" ("Id" INTEGER NOT NULL PRIMARY KEY, "Timestamp" TEXT NOT NULL);
             INSERT INTO "__EFMigrationsLock" VALUES (1, '2030-01-31 14:00:00+00:00');
             """);
-        await using var replica = new Replica(database);
-        await replica.Plant().StartAsync();
+        Assert.Equal(0, await database.CountPlantsAsync().WaitAsync(Patience.Long));
         Assert.Equal("wal", await database.ExecuteAsync("PRAGMA journal_mode"));
     }
 }

@@ -1,4 +1,8 @@
 using System.Net;
+using DvppService.Hosting;
+using DvppService.Plants.Storage;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace DvppService.Tests.Plants;
 
@@ -15,7 +19,7 @@ public sealed class OutageTests
         Assert.Equal("secure", await dispatch.NextAsync());
 
         await (kind == DatabaseKind.Sqlite ? database.ExecuteAsync("ALTER TABLE plants RENAME TO away") : ShutOutAsync(database));
-        await ExpectUnavailableAsync(plant, "storageUnavailable");
+        await ExpectUnavailableAsync(plant);
         Assert.Equal("unknown: storageUnavailable", await dispatch.NextAsync());
 
         await (kind == DatabaseKind.Sqlite
@@ -30,25 +34,31 @@ public sealed class OutageTests
     [Fact]
     public async Task A_data_folder_that_cannot_be_made_at_first_is_used_once_it_can()
     {
-        await using var database = await TestDatabase.CreateAsync(DatabaseKind.Sqlite);
-        await using var replica = new Replica(database);
-        Directory.Delete(database.Folder);
-        await File.WriteAllTextAsync(database.Folder, "A file stands in the folder's way.");
-        await ExpectUnavailableAsync(replica.Plant(), "storageUnavailable");
-        File.Delete(database.Folder);
-        await replica.Plant().StartAsync();
+        await using var place = await TestDatabase.CreateAsync(DatabaseKind.Sqlite);
+        var folder = Path.Combine(place.Folder, "data");
+        await File.WriteAllTextAsync(folder, "A file stands in the folder's way.");
+        using var database = new PlantDatabase(new(null, folder), NullLogger<PlantDatabase>.Instance);
+        var store = new PlantStore(database);
+
+        var problem = await Assert.ThrowsAsync<ProblemException>(() => store.FindAsync("north", default));
+        Assert.Equal((503, "storageUnavailable"), (problem.Status, problem.Code));
+        File.Delete(folder);
+        Assert.Null(await store.FindAsync("north", default));
     }
 
-    [Fact]
-    public async Task A_malformed_connection_string_is_named_and_not_shown()
+    [Theory]
+    [InlineData("Hots=nowhere;Password=made-up-secret")]
+    [InlineData("Host=127.0.0.1;Port=none;Password=made-up-secret")]
+    [InlineData("Database=dvpp;Password=made-up-secret")]
+    [InlineData("postgres://dvpp:made-up-secret@127.0.0.1/dvpp?sslmode=require")]
+    public async Task A_malformed_connection_string_is_named_and_never_shown_or_logged(string connectionString)
     {
-        await using var database = await TestDatabase.CreateAsync(DatabaseKind.Sqlite);
-        await using var replica = new Replica(
-            database, null, ("ConnectionStrings:Plants", "Hots=nowhere;Password=made-up-secret"));
-        await ExpectUnavailableAsync(replica.Plant(), "storageMisconfigured");
-        var text = (await replica.Plant().GetAsync()).Text;
-        Assert.Contains("ConnectionStrings:Plants", text);
-        Assert.DoesNotContain("made-up-secret", text);
+        var log = new CauseLog();
+        using var database = new PlantDatabase(new(connectionString, null), log);
+        var problem = await Assert.ThrowsAsync<ProblemException>(() => new PlantStore(database).FindAsync("north", default));
+        Assert.Equal("storageMisconfigured", problem.Code);
+        Assert.Contains("ConnectionStrings:Plants", Assert.Single(log.Lines));
+        Assert.DoesNotContain("made-up-secret", $"{problem} {log.Lines[0]}");
     }
 
     private static async Task ShutOutAsync(TestDatabase database)
@@ -58,7 +68,7 @@ public sealed class OutageTests
             $"SELECT pg_terminate_backend(pid, 60000) FROM pg_stat_activity WHERE datname = '{database.Name}'");
     }
 
-    private static async Task ExpectUnavailableAsync(TestPlant plant, string code)
+    private static async Task ExpectUnavailableAsync(TestPlant plant)
     {
         Func<Task<Reply>>[] requests =
         [
@@ -73,11 +83,25 @@ public sealed class OutageTests
         ];
         foreach (var request in requests)
         {
-            Assert.Equal(code, (await request()).Expect(503).Text("code"));
+            Assert.Equal("storageUnavailable", (await request()).Expect(503).Text("code"));
         }
 
         Assert.NotNull(plant.Headers.RetryAfter);
         Assert.Equal(HttpStatusCode.OK, (await Reply.OfAsync(plant.Client.GetAsync("/health/ready"))).Status);
         (await plant.Client.PostJsonAsync("/v1/decisions", Bodies.Paper())).Expect(200);
+    }
+
+    private sealed class CauseLog : ILogger<PlantDatabase>
+    {
+        public List<string> Lines { get; } = [];
+
+        public IDisposable? BeginScope<TState>(TState state)
+            where TState : notnull => null;
+
+        public bool IsEnabled(LogLevel logLevel) => true;
+
+        public void Log<TState>(
+            LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
+            Lines.Add($"{formatter(state, exception)} {exception}");
     }
 }
