@@ -38,7 +38,7 @@ interface Assessment extends Answer { setting: Setting; secure: boolean; verdict
 interface StudyReading { study: Draft; warnings: Warning[] }
 
 interface Page<T> { items: T[]; next?: string | null }
-interface PlantSummary { id: string }
+interface PlantSummary { id: string; retiredAt?: string | null }
 
 interface PlantStatus extends Figures {
   checkedAt: string;

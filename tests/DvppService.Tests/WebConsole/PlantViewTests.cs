@@ -40,12 +40,18 @@ public sealed class PlantViewTests(BrowserRig rig)
         var measurement = new { at = DateTimeOffset.UtcNow, resources = new[] { new { id = Image, offline = true } } };
         (await service.Client.PostAsJsonAsync($"{Plant}/measurements", measurement, TestContext.Current.CancellationToken)).EnsureSuccessStatusCode();
         await tab.ExpectVerdictAsync("Not secure: the standing decision does not hold.");
-        await tab.ExpectVerdictAsync(Image);
+        await Expect(tab["#reasons"]).ToContainTextAsync(Image);
         Assert.Equal(360, await tab.Page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
 
-        await tab.Page.RouteAsync("**/status", route => route.AbortAsync());
-        await tab.ExpectVerdictAsync("Status unknown.");
+        // As when a token expires: the old status must not stand behind the question.
+        await tab.Page.RouteAsync("**/status", route => route.FulfillAsync(new() { Status = 401, ContentType = "application/problem+json", Body = "{}" }));
+        await Expect(tab["dialog[open]"]).ToBeVisibleAsync();
+        await Expect(tab["#plant-verdict"]).ToHaveTextAsync("Status unknown.");
         await Expect(tab["#plant-summary"]).ToBeEmptyAsync();
+        await tab.Page.RouteAsync("**/status", route => route.AbortAsync());
+        await key.FillAsync(Key);
+        await key.PressAsync("Enter");
+        await tab.ExpectVerdictAsync("The service did not answer.");
 
         await tab.Button("Open the input of decision 1 as the study").ClickAsync();
         await Expect(tab.Field("resources[0].id")).ToHaveValueAsync(Image);

@@ -41,8 +41,8 @@ public sealed partial class StudyViewTests(BrowserRig rig)
         await tab["#witness"].SelectOptionAsync("likeliestBreach");
         await Expect(tab.Chart("traces")).ToContainTextAsync("The likeliest breach");
 
-        await tab.Page.GetByRole(AriaRole.Link, new() { Name = "API docs" }).ClickAsync();
-        await Expect(tab.Page.GetByRole(AriaRole.Link, new() { Name = "Open the console" })).ToHaveAttributeAsync("href", ConsoleAddress());
+        var docs = await tab.Page.RunAndWaitForPopupAsync(() => tab.Page.GetByRole(AriaRole.Link, new() { Name = "API docs" }).ClickAsync());
+        await Expect(docs.GetByRole(AriaRole.Link, new() { Name = "Open the console" })).ToHaveAttributeAsync("href", ConsoleAddress());
     }
 
     [Fact]

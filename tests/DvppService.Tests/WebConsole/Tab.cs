@@ -37,7 +37,7 @@ internal sealed class Tab(IPage page, HttpClient api) : IAsyncDisposable
     {
         var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = width, Height = 900 } });
         var tab = new Tab(page, api);
-        page.SetDefaultTimeout(PatienceMs);
+        page.Context.SetDefaultTimeout(PatienceMs);
         tab.Watch(api.BaseAddress!.ToString());
         await page.AddInitScriptAsync(ReportViolations);
         await page.GotoAsync(api.BaseAddress.ToString());

@@ -27,10 +27,12 @@ const never = () => new Promise(() => {});
  * Gets, or posts where there is a body. An abandoned request never settles, so a late answer cannot reach the page.
  * @param {string} route Relative to the page, so that it also works under a path prefix.
  * @param {AbortSignal} signal
- * @param {{ body?: string | Blob | FormData, timeoutMs?: number }} [options] A string is sent as JSON.
+ * @param {{ body?: string | Blob | FormData, timeoutMs?: number, refused?: () => void }} [options] A string is sent as JSON.
+ *   `refused` is called before a key is asked for, which may take any time.
  * @returns {Promise<Reply>}
  */
-export async function ask(route, signal, { body, timeoutMs } = {}) {
+export async function ask(route, signal, options = {}) {
+  const { body, timeoutMs, refused } = options;
   const key = currentKey();
   const headers = new Headers();
   if (key) headers.set("Authorization", `Bearer ${key}`);
@@ -42,8 +44,9 @@ export async function ask(route, signal, { body, timeoutMs } = {}) {
     cache: "no-store",
     signal: timeoutMs ? AbortSignal.any([signal, AbortSignal.timeout(timeoutMs)]) : signal,
   });
-  if (!signal.aborted && reply.problem?.status === 401 && (key !== currentKey() || (await askForKey()))) {
-    return ask(route, signal, { body, timeoutMs });
+  if (!signal.aborted && reply.problem?.status === 401) {
+    refused?.();
+    if (key !== currentKey() || (await askForKey())) return ask(route, signal, options);
   }
   return signal.aborted ? never() : reply;
 }

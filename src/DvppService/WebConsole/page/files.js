@@ -24,18 +24,19 @@ export async function kindOf(file) {
   return /power|probability/i.test(opening) && !/freq|hz/i.test(opening) ? "forecast" : "recording";
 }
 
-/** @param {string} name A file of examples/. */
-export async function openExample(name) {
+/** @param {string} name A file of examples/. @param {boolean} [isFirst] There is no study yet to go back to. */
+export async function openExample(name, isFirst = false) {
   const { text, problem } = await ask(`console/${name}`, requests.restart());
   if (problem) notify("failed", `The example was not loaded. ${reasonOf(problem)}`);
+  else if (isFirst) replaceStudy(JSON.parse(text));
   else adopt(JSON.parse(text), "Loaded the example.");
 }
 
 /** Replaces the study, and offers to undo that. @param {Draft} study @param {string} message @param {Problem} [problem] */
 export function adopt(study, message, problem) {
-  const undo = Object.keys(currentStudy()).length > 0 && undoing(currentStudy());
+  const undo = undoing(currentStudy());
   replaceStudy(study, problem);
-  if (undo) notify(problem ? "failed" : "done", `${message} `, undo);
+  notify(problem ? "failed" : "done", `${message} `, undo);
 }
 
 /** @param {Map<Kind, File>} files Read together, so a study may leave out what the others give. */

@@ -86,4 +86,4 @@ control("key-cancel", HTMLButtonElement).addEventListener("click", () => control
 addEventListener("hashchange", showView);
 document.addEventListener("visibilitychange", showView);
 showView();
-openExample("paper.json");
+openExample("paper.json", true);

@@ -5,7 +5,7 @@ import { button, control, fill, heading, make, part } from "./dom.js";
 import { figuresOf, warningsOf } from "./figures.js";
 import { adopt } from "./files.js";
 import { notify } from "./notice.js";
-import { atLeast, clock, figure, symbol } from "./units.js";
+import { atLeast, clock, counted, figure, symbol } from "./units.js";
 import { reasonOf, riskOf, showVerdict } from "./verdict.js";
 
 /** @import { Verdict } from "./verdict.js" */
@@ -14,6 +14,9 @@ const pollMs = 3000;
 /** A status that takes longer than this is no longer one to act on. */
 const timeoutMs = 10_000;
 const historyRows = 15;
+
+/** @type {Verdict} */
+const unknown = { tone: "none", title: "Status unknown." };
 
 /** @type {Record<string, Verdict>} */
 const states = {
@@ -30,6 +33,7 @@ const firstPage = `?limit=${historyRows}`;
 
 /** The page of history that is shown, the query for the one after it, and the reply that the table was made from. */
 let [page, nextPage, shownHistory] = [firstPage, "", ""];
+let isPaging = false;
 
 const plantRoute = () => `v1/plants/${encodeURIComponent(picker.value)}`;
 
@@ -42,20 +46,21 @@ older.addEventListener("click", () => showHistory(nextPage));
 
 export async function enterPlants() {
   const signal = withdraw({ tone: "pending", title: "Looking for plants…" });
-  const [chosen, ids] = [picker.value, /** @type {string[]} */ ([])];
+  const [chosen, plants] = [picker.value, /** @type {PlantSummary[]} */ ([])];
   fill(picker);
-  let query = "";
+  let query = "?includeRetired=true";
   do {
-    const { text, problem } = await ask(`v1/plants${query}`, signal, { timeoutMs });
+    const { text, problem } = await ask(`v1/plants${query}`, signal);
     if (problem) return showVerdict(banner, { tone: "none", title: "The plants could not be listed.", text: reasonOf(problem), more: button("Try again", enterPlants) });
     /** @type {Page<PlantSummary>} */
     const { items, next } = JSON.parse(text);
-    ids.push(...items.map(({ id }) => id));
+    plants.push(...items);
     query = queryOf(next);
   } while (query);
 
-  fill(picker, ...ids.map((id) => make("option", { value: id, selected: id === chosen ? "" : undefined }, id)));
-  if (ids.length > 0) follow();
+  plants.sort((a, b) => Number(Boolean(a.retiredAt)) - Number(Boolean(b.retiredAt)));
+  fill(picker, ...plants.map(({ id, retiredAt }) => make("option", { value: id, selected: id === chosen ? "" : undefined }, id, retiredAt && " (retired)")));
+  if (plants.length > 0) follow();
   else showVerdict(banner, { tone: "none", title: "There are no plants yet.", text: "PUT /v1/plants/{id} creates one; see the API docs." });
 }
 
@@ -67,7 +72,7 @@ export function leavePlants() {
 function withdraw(verdict) {
   paging.restart();
   opening.restart();
-  [page, shownHistory] = [firstPage, ""];
+  [page, shownHistory, isPaging] = [firstPage, "", false];
   part("history-section").hidden = true;
   showStatus(verdict);
   return watch.restart();
@@ -76,25 +81,26 @@ function withdraw(verdict) {
 async function follow() {
   const signal = withdraw({ tone: "pending", title: "Checking…" });
   for (;;) {
-    const { text, problem } = await ask(`${plantRoute()}/status`, signal, { timeoutMs });
-    if (problem?.status === 401) return showStatus({ tone: "none", title: "Status unknown.", text: reasonOf(problem), more: button("Try again", follow) });
+    const { text, problem } = await ask(`${plantRoute()}/status`, signal, { timeoutMs, refused: () => showStatus(unknown) });
+    if (problem?.status === 401) return showStatus({ ...unknown, text: reasonOf(problem), more: button("Try again", follow) });
     if (problem) {
-      showStatus({ tone: "none", title: "Status unknown.", text: reasonOf(problem) });
+      showStatus({ ...unknown, text: reasonOf(problem) });
     } else {
       /** @type {PlantStatus} */
       const status = JSON.parse(text);
       showStatus(verdictOn(status), status);
-      if (page === firstPage) showHistory(page);
     }
+    if (page === firstPage && !isPaging && problem?.status !== 0) showHistory(page);
     await pause(pollMs, signal);
   }
 }
 
 /** @param {PlantStatus} status @returns {Verdict} */
 function verdictOn(status) {
-  const { tone, title } = states[status.state] ?? { tone: "none", title: "Status unknown." };
+  const { tone, title } = states[status.state] ?? unknown;
   const risk = status.state === "insecure" ? "" : riskOf(status.risk);
-  const text = [...status.reasons.map(({ message }) => message), risk].join(" ").trim();
+  const [first, ...others] = status.reasons;
+  const text = [first?.message, others.length > 0 && `${counted(status.reasons.length, "reason")} are listed below.`, risk].filter(Boolean).join(" ");
   return { tone: tone === "good" && (risk || status.warnings.length > 0) ? "caution" : tone, title, text };
 }
 
@@ -104,12 +110,18 @@ function showStatus(verdict, status) {
   const standing = status?.decision ? `Decision ${status.decision.number} of ${clock(status.decision.decidedAt)}. ` : "";
   fill(part("plant-checked"), status && `${standing}Checked ${clock(status.checkedAt)}.`);
   fill(part("plant-summary"), ...(status ? [...figuresOf(status, status.delivered, figure), warningsOf(status.warnings)] : []));
+
+  // Left alone while it is the same, so that it keeps its place when scrolled.
+  const reasons = make("ul", {}, ...(status?.reasons ?? []).map(({ message }) => make("li", {}, message)));
+  if (part("reasons").textContent !== reasons.textContent) fill(part("reasons"), reasons);
+  part("reasons-section").hidden = reasons.children.length < 2;
 }
 
 /** @param {string} query */
 async function showHistory(query) {
-  page = query;
+  [page, isPaging] = [query, true];
   const { text, problem } = await ask(`${plantRoute()}/decisions${query}`, paging.restart(), { timeoutMs });
+  isPaging = false;
   if (!problem && text === shownHistory) return;
   /** @type {Page<RecordSummary>} */
   const { items, next } = problem ? { items: [] } : JSON.parse(text);

@@ -15,6 +15,9 @@ const columns = [
   ["cost", "Cost", ""],
 ];
 
+/** A resource that is full keeps this sliver of its reserve as the solver's margin. It is not headroom to trade. */
+const margin = 1e-5;
+
 const table = make("table", { "aria-label": "shares" });
 const pager = new Pager("share", render, true);
 fill(part("shares"), pager.element, make("div", { class: "scroll", tabindex: "0", role: "group", "aria-label": "Shares" }, table));
@@ -28,6 +31,12 @@ export function showShares(answer) {
   render();
 }
 
+/** @param {Allocation} share @param {Exclude<keyof Allocation, "id">} name */
+function amountOf(share, name) {
+  const held = name === "freeUp" ? share.reserveUp : name === "freeDown" ? share.reserveDown : 0;
+  return Math.abs(share[name] ?? Infinity) < margin * held ? 0 : share[name];
+}
+
 function render() {
   const all = shown?.allocations ?? [];
   const rows = pager.choose(all.map(({ id }) => id)).flatMap((position) => all[position] ?? []);
@@ -35,5 +44,5 @@ function render() {
     table,
     make("thead", {}, make("tr", {}, heading("Resource"), ...columns.map(([, label, unit]) => heading(label, symbol(unit, shown?.units))))),
     make("tbody", {}, ...rows.map((share) =>
-      make("tr", {}, make("th", { scope: "row" }, share.id), ...columns.map(([name]) => make("td", {}, figure(share[name])))))));
+      make("tr", {}, make("th", { scope: "row" }, share.id), ...columns.map(([name]) => make("td", {}, figure(amountOf(share, name))))))));
 }

@@ -9,6 +9,9 @@ import { counted, symbol } from "./units.js";
 
 /** @import { List } from "./fields.js" */
 
+/** A column grows to show its values whole, up to this many letters. */
+const widestCell = 24;
+
 export class Table {
   #table = make("table", { class: "editable" });
   #count = make("span", { class: "hint" });
@@ -43,6 +46,7 @@ export class Table {
       const cells = columns.map((column) => {
         const input = editor(column, `${rowPath}.${column.path}`, { valueAt, setValue });
         input.setAttribute("aria-label", `${column.label}${column.unit ? ` (${symbol(column.unit, units)})` : ""}, ${name}`);
+        if (input instanceof HTMLInputElement) input.style.setProperty("--letters", String(Math.min(input.value.length, widestCell)));
         return make("td", {}, input);
       });
       const remover = button("×", () => this.#remove(position), { class: "quiet", "aria-label": `Remove ${name}`, title: "Remove" });
