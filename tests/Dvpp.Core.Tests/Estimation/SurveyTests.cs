@@ -29,7 +29,8 @@ public class SurveyTests(ITestOutputHelper output)
         var survey = Run(kind, 2);
         Assert.InRange(survey.Answered, survey.LeastShare(0.9), 1);
         Assert.InRange(survey.InertiaErrors[^(1 + (survey.InertiaErrors.Count / 20))], -0.1, 0.08);
-        Assert.InRange(survey.InertiaErrors[(survey.InertiaErrors.Count - 1) / 2], -0.1, 0.03);
+        Assert.InRange(survey.Within(0.1), survey.LeastShare(0.85), 1);
+        Assert.InRange(survey.Unsafe(), 0, 0.05);
     }
 
     private Survey Run(string kind, int usualCases)
