@@ -73,6 +73,19 @@ internal sealed class Kernel
         return youngest < Kink ? Math.Max(late, headBend!.Envelope(youngest)) : late;
     }
 
+    /// <summary>The second derivative from an age on, as far as another age that lies on the same side of the kink.</summary>
+    public Curve BendFrom(double youngest, double oldest) =>
+        youngest + oldest < 2 * Kink ? headBend!.From(youngest) : tailBend.From(Math.Max(0, youngest - Kink));
+
+    /// <summary>The least and the most that a multiple of the kernel takes between two ages.</summary>
+    public (double Least, double Most) Range(double weight, double youngest, double oldest)
+    {
+        var (first, last) = (At(youngest), At(oldest));
+        var (least, most) = (Math.Min(first, last), Math.Max(first, last));
+        Widen(youngest, oldest, ref least, ref most);
+        return weight < 0 ? (weight * most, weight * least) : (weight * least, weight * most);
+    }
+
     /// <summary>Widens a range by the values at the turning points between two ages. Age 0 and the kink count as such.</summary>
     public void Widen(double youngest, double oldest, ref double least, ref double most)
     {

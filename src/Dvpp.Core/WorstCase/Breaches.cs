@@ -33,7 +33,7 @@ internal sealed class Breaches
             else if (criterion.Search.Find(sum, criterion.Timeline.AnySubset, room, room) is { } peak)
             {
                 example ??= (sum, peak);
-                SetSearch.Mark(sum, criterion.Sets, room, breaches ??= new bool[criterion.Sets.Count], criterion.Cancellation);
+                SetSearch.Mark(criterion, sum, room, breaches ??= new bool[criterion.Sets.Count]);
             }
         }
 

@@ -8,5 +8,5 @@ internal sealed class Scenarios(Criterion criterion, Presence[] presence, bool[]
     /// <summary>The family's highest peak, or null where it does not pass the floor.</summary>
     public Peak? Highest(Superposition sum, double floor) => leftOut is null
         ? criterion.Search.Find(sum, presence, floor)
-        : SetSearch.Highest(sum, criterion.Sets, leftOut, floor, criterion.Cancellation);
+        : SetSearch.Highest(criterion, sum, leftOut, floor);
 }

@@ -11,9 +11,15 @@ internal sealed class SetSearch
     private const int Fan = 4;
     private const int Subsets = 1 << SetList.TermsPerGroup;
 
+    /// <summary>A set that is in question for this long lies on a plateau, which a search of its own closes faster.</summary>
+    private const byte MostLooks = 200;
+
     private readonly Superposition sum;
     private readonly SetList sets;
-    private readonly CancellationToken cancellation;
+    private readonly Criterion criterion;
+
+    /// <summary>For each set, how many smooth cells it has stayed in question in.</summary>
+    private readonly byte[] looks;
 
     /// <summary>For each group of terms and each subset of it, the sum of one quantity.</summary>
     private readonly double[] settled, first, second, third, bends;
@@ -23,9 +29,10 @@ internal sealed class SetSearch
     private double bar;
     private (int Set, double TimeS, double From)? highest;
 
-    private SetSearch(Superposition sum, SetList sets, double bar, bool[]? passed, CancellationToken cancellation)
+    private SetSearch(Criterion criterion, Superposition sum, double bar, bool[]? passed)
     {
-        (this.sum, this.sets, this.bar, this.passed, this.cancellation) = (sum, sets, bar, passed, cancellation);
+        (this.criterion, this.sum, sets, this.bar, this.passed) = (criterion, sum, criterion.Sets, bar, passed);
+        looks = new byte[sets.Count];
         var size = sets.Groups * Subsets;
         (settled, first, second, third, bends) =
             (new double[size], new double[size], new double[size], new double[size], new double[size]);
@@ -36,13 +43,13 @@ internal sealed class SetSearch
     }
 
     /// <summary>Marks each set that can be timed to pass a level. Sets that are already marked cost nothing.</summary>
-    public static void Mark(Superposition sum, SetList sets, double level, bool[] passed, CancellationToken cancellation) =>
-        new SetSearch(sum, sets, level, passed, cancellation).Run(passed);
+    public static void Mark(Criterion criterion, Superposition sum, double level, bool[] passed) =>
+        new SetSearch(criterion, sum, level, passed).Run(passed);
 
     /// <summary>The highest peak of any set that is not left out, or null where none passes the floor.</summary>
-    public static Peak? Highest(Superposition sum, SetList sets, bool[] leftOut, double floor, CancellationToken cancellation)
+    public static Peak? Highest(Criterion criterion, Superposition sum, bool[] leftOut, double floor)
     {
-        var search = new SetSearch(sum, sets, Math.Max(0, floor), null, cancellation);
+        var (search, sets) = (new SetSearch(criterion, sum, Math.Max(0, floor), null), criterion.Sets);
         search.Run(leftOut);
         return search.highest is var (set, time, from) ? new Peak(search.bar, time, from, sets.PresenceIn(set))
             : floor < 0 ? Peak.Calm(sets.PresenceIn(Array.IndexOf(leftOut, false)))
@@ -97,7 +104,7 @@ internal sealed class SetSearch
 
     private void Visit(double left, double right, (int First, int Count) stretches, ReadOnlySpan<Candidate> candidates, int settledGroups)
     {
-        cancellation.ThrowIfCancellationRequested();
+        criterion.Cancellation.ThrowIfCancellationRequested();
         var (firstTerm, endTerm) = sum.Active(left, right);
         var (firstGroup, endGroup) = (firstTerm / SetList.TermsPerGroup, (endTerm + SetList.TermsPerGroup - 1) / SetList.TermsPerGroup);
         var rented = ArrayPool<Candidate>.Shared.Rent(candidates.Length);
@@ -136,7 +143,7 @@ internal sealed class SetSearch
         var count = 0;
         foreach (var (set, before) in candidates)
         {
-            if (passed?[set] != true)
+            if (looks[set] < MostLooks)
             {
                 var members = sets.Members(set);
                 var past = before + Total(settled, members, groups.Settled, groups.First);
@@ -164,27 +171,38 @@ internal sealed class SetSearch
             var members = sets.Members(candidate.Set);
             var atLeft = candidate.Settled + (sum.Drift * left) + Total(second, members, groups.First, groups.End);
             var atRight = candidate.Settled + (sum.Drift * right) + Total(third, members, groups.First, groups.End);
-            var reached = Math.Max(atLeft, atRight);
-            if (reached > bar && passed is not null)
+            Note(candidate.Set, Math.Max(atLeft, atRight), atRight > atLeft ? right : left, left);
+            if (looks[candidate.Set] == MostLooks ||
+                TimingSearch.Arch(atLeft, atRight, right - left, Total(bends, members, groups.First, groups.End)) <= bar + precision)
             {
-                passed[candidate.Set] = true;
                 continue;
             }
 
-            if (reached > bar)
-            {
-                (bar, highest) = (reached, (candidate.Set, atRight > atLeft ? right : left, left));
-            }
-
-            if (TimingSearch.Arch(atLeft, atRight, right - left, Total(bends, members, groups.First, groups.End)) > bar + precision)
+            if (++looks[candidate.Set] < MostLooks)
             {
                 candidates[count++] = candidate;
                 lean += atRight - atLeft;
+            }
+            else if (criterion.Search.Find(sum, sets.PresenceIn(candidate.Set), bar, passed is null ? null : bar) is { } peak)
+            {
+                Note(candidate.Set, peak.Value, peak.TimeS, peak.From);
             }
         }
 
         leansRight = lean > 0;
         return count;
+    }
+
+    private void Note(int set, double value, double timeS, double from)
+    {
+        if (value > bar && passed is not null)
+        {
+            (passed[set], looks[set]) = (true, MostLooks);
+        }
+        else if (value > bar)
+        {
+            (bar, highest) = (value, (set, timeS, from));
+        }
     }
 
     /// <param name="Settled">The sum over the set's terms in the groups that have settled.</param>

@@ -80,6 +80,31 @@ internal sealed class Superposition(Timeline timeline, Kernel kernel, double sig
         return (highest, isFlat ? 0 : term.Size * kernel.Bend(isPending ? Math.Max(0, left - term.Earliest) : youngest, oldest));
     }
 
+    /// <summary>
+    /// A term's second derivative, with its sign, where one end of its window and one power are surely its worst all the way
+    /// between two times in a stretch. Else null.
+    /// </summary>
+    public Curve? SureBend(in Term term, double left, double right, bool isOptional)
+    {
+        var isPending = term.Latest > left;
+        var (least, most) = isPending || isOptional ? (0, 0) : (double.MaxValue, double.MinValue);
+        kernel.Widen(left - term.Latest, right - term.Earliest, ref least, ref most);
+        var rival = least <= most ? Worst(term, least, most) : double.MinValue;
+        var best = (Least: double.MinValue, Most: double.MinValue, Power: 0.0, TimeS: 0.0);
+        ReadOnlySpan<double> powers = term.MinPower < term.MaxPower ? [term.MinPower, term.MaxPower] : [term.MinPower];
+        ReadOnlySpan<double> ends = isPending || term.Earliest == term.Latest ? [term.Earliest] : [term.Earliest, term.Latest];
+        foreach (var power in powers)
+        {
+            foreach (var end in ends)
+            {
+                var (low, high) = kernel.Range(sign * power, left - end, right - end);
+                (rival, best) = low > best.Least ? (Math.Max(rival, best.Most), (low, high, power, end)) : (Math.Max(rival, high), best);
+            }
+        }
+
+        return best.Least >= rival ? kernel.BendFrom(left - best.TimeS, right - best.TimeS).Times(best.Power) : null;
+    }
+
     /// <summary>The age and power with which a term takes its value at a peak. The age is null where it has not yet occurred.</summary>
     public (double? Age, double Power, double Value) Choice(in Term term, Peak peak)
     {

@@ -19,6 +19,12 @@ internal sealed class TimingSearch(int terms, CancellationToken cancellation)
     /// <summary>A value that only steers a root finder is needed to this share of its distance from the root.</summary>
     private const double SteeringPrecision = 1e-3;
 
+    /// <summary>
+    /// Equal and opposite steps on one edge cancel, and leave a plateau that bounds on their separate bends never close.
+    /// A search that is still going after this many cells adds the bends with their signs, which is dearer.
+    /// </summary>
+    private const int CellsBeforeSigns = 150;
+
     private const int MostCells = 2_000_000;
 
     private readonly PriorityQueue<Cell, double> open = new();
@@ -27,6 +33,7 @@ internal sealed class TimingSearch(int terms, CancellationToken cancellation)
     private Peak best;
     private double floor;
     private double? target;
+    private int cells;
 
     /// <summary>The value that a cell must be able to pass to be worth a look.</summary>
     private double bar;
@@ -44,9 +51,9 @@ internal sealed class TimingSearch(int terms, CancellationToken cancellation)
 
         open.Clear();
         Spread(0, sum.Stretches);
-        for (var cells = 0; open.TryDequeue(out var cell, out var lowered) && -lowered > bar; cells++)
+        for (cells = 0; open.TryDequeue(out var cell, out var lowered) && -lowered > bar; cells++)
         {
-            Guard(cells, -lowered);
+            Guard(-lowered);
             if (cell.Stretches > 1)
             {
                 Spread(cell.FirstStretch, cell.Stretches);
@@ -103,10 +110,14 @@ internal sealed class TimingSearch(int terms, CancellationToken cancellation)
     private void Refine(Cell cell, double highest)
     {
         var arch = cell.Arch;
-        if (arch > bar && (arch > highest || cell.Stale >= NarrowBoundsEvery))
+        if (arch > bar && (arch > highest || cell.Stale >= NarrowBoundsEvery || cells > CellsBeforeSigns))
         {
             (highest, var bend) = Bounds(cell.Left, cell.Right);
             cell = cell with { Bend = bend, Stale = 0 };
+            if (cells > CellsBeforeSigns && Math.Min(highest, cell.Arch) > bar)
+            {
+                cell = cell with { Bend = Math.Min(bend, SignedBend(cell.Left, cell.Right)) };
+            }
         }
 
         Offer(cell, highest);
@@ -138,6 +149,23 @@ internal sealed class TimingSearch(int terms, CancellationToken cancellation)
         return (highest, bend);
     }
 
+    private double SignedBend(double left, double right)
+    {
+        var (first, end) = sum.Active(left, right);
+        var (unsure, sure) = (0.0, default(Curve));
+        for (var index = first; index < end; index++)
+        {
+            var (term, isOptional) = (sum.Timeline.Terms[index], best.Presence[index] == Presence.Optional);
+            if (best.Presence[index] != Presence.Absent && sum.Between(term, left, right, isOptional).Bend is > 0 and var bend)
+            {
+                var own = sum.SureBend(term, left, right, isOptional);
+                (unsure, sure) = own is null ? (unsure + bend, sure) : (unsure, sure?.Mix(1, own, 1) ?? own);
+            }
+        }
+
+        return unsure + (sure?.Envelope(0) ?? 0);
+    }
+
     private double Observe(double time, double from)
     {
         var (first, end) = sum.Active(from, from);
@@ -165,7 +193,7 @@ internal sealed class TimingSearch(int terms, CancellationToken cancellation)
         bar = Math.Max(floor, best.Value + slack);
     }
 
-    private void Guard(int cells, double bound)
+    private void Guard(double bound)
     {
         if (cells % 64 == 0)
         {

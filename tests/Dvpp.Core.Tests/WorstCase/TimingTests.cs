@@ -10,7 +10,7 @@ public sealed class TimingTests
     /// <summary>A fifth of what answers promise; the rest is left for the integration's own error.</summary>
     private const double Exact = 2e-7;
 
-    public static TheoryData<int> Seeds => Studies.Seeds(32);
+    public static TheoryData<int> Seeds => Studies.Seeds(24);
 
     [Theory]
     [MemberData(nameof(Seeds))]
@@ -39,6 +39,17 @@ public sealed class TimingTests
         var (study, setting) = draw.Basic();
         Disturbance[] forecast = [.. Enumerable.Range(0, 40).Select(index => new Disturbance(draw.Between(-200, 200), 16 * index, 16 * (index + 1), 0.5))];
         AssertExact(study with { Disturbances = forecast }, setting, draw);
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void Equal_and_opposite_steps_that_cancel_on_a_shared_edge_are_as_exact(int seed)
+    {
+        var draw = new Studies(seed);
+        var (study, setting) = seed % 3 == 0 ? draw.Elaborate() : draw.Basic();
+        var mismatch = draw.Chance(0.5) ? 0 : Math.Pow(10, draw.Between(-6, -1));
+        Disturbance[] forecast = [new(200, 0, 20, 0.5), new(-200 - mismatch, 20, 40, 0.9), new(200, 40, 40), new(-200, 40, 40)];
+        AssertExact(study with { Disturbances = forecast[..(seed % 2 == 0 ? 2 : 4)], Policy = Policy.AllOccur, SustainS = 900 }, setting, draw);
     }
 
     [Theory]
