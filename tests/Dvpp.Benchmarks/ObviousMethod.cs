@@ -12,17 +12,19 @@ namespace Dvpp.Benchmarks;
 /// with vector instructions, sums shared between timings, an early exit, damping straight from the settled limit, and rows
 /// only for timings that overdraw a resource and for instants at which a resource could be overdrawn.
 /// </summary>
-internal sealed class ObviousMethod(Study study)
+/// <param name="spacingS">Between samples. It must divide the windows into whole vectors.</param>
+/// <param name="precision">Of the bisection, as a share of the inertia.</param>
+internal sealed class ObviousMethod(Study study, double spacingS, double precision)
 {
-    /// <summary>The coarsest round spacing at which the paper's answer is right to 0.1 %.</summary>
-    private const double SpacingS = 0.25;
-
     /// <summary>Past the last nadir.</summary>
-    private const double TailS = 30;
+    private const double TailS = 20;
 
-    private const double InertiaPrecision = 1e-4;
+    /// <summary>Above the solver's own tolerance on a row.</summary>
+    private const double Overdrawn = 1e-7;
 
-    private readonly int samples = (int)((study.Disturbances[^1].WindowS.Max + TailS) / SpacingS);
+    private readonly int samples = (int)((study.Disturbances[^1].WindowS.Max + TailS) / spacingS);
+
+    private (double[] Frequency, double[] Rocof)[]? buffers;
 
     private delegate bool Visitor(double[] frequency, double[] rocof);
 
@@ -30,7 +32,7 @@ internal sealed class ObviousMethod(Study study)
     {
         var damping = Math.Max(study.Resources.Sum(one => one.Damping.Min), SettledDamping(-1));
         var (insecure, secure) = (study.Resources.Sum(one => one.Inertia.Min), study.Resources.Sum(one => one.Inertia.Max));
-        while (secure - insecure > InertiaPrecision * secure)
+        while (secure - insecure > precision * secure)
         {
             var middle = (insecure + secure) / 2;
             (insecure, secure) = IsSecure(Sample(new(middle, damping)), -1) ? (insecure, middle) : (middle, secure);
@@ -93,7 +95,7 @@ internal sealed class ObviousMethod(Study study)
             { -damping / mass, 1 / mass, 1 / mass },
             { -grid.GovernorGain / grid.GovernorTimeS, -1 / grid.GovernorTimeS, 0 },
             { 0, 0, 0 },
-        }) * SpacingS;
+        }) * spacingS;
         var identity = MathNet.Numerics.LinearAlgebra.CreateMatrix.DenseIdentity<double>(3);
         var step = Enumerable.Range(1, 7).Reverse().Aggregate(identity, (sum, order) => identity + (rates * sum / order)).ToArray();
 
@@ -120,18 +122,16 @@ internal sealed class ObviousMethod(Study study)
 
         bool At(int depth, double timeS)
         {
-            AddShifted(sums[depth + 1].Frequency, sums[depth].Frequency, unit.Frequency, (int)(timeS / SpacingS), steps[depth].Power.Min);
-            AddShifted(sums[depth + 1].Rocof, sums[depth].Rocof, unit.Rocof, (int)(timeS / SpacingS), steps[depth].Power.Min);
+            AddShifted(sums[depth + 1].Frequency, sums[depth].Frequency, unit.Frequency, (int)(timeS / spacingS), steps[depth].Power.Min);
+            AddShifted(sums[depth + 1].Rocof, sums[depth].Rocof, unit.Rocof, (int)(timeS / spacingS), steps[depth].Power.Min);
             return From(depth + 1);
         }
     }
 
-    private (double[] Frequency, double[] Rocof)[]? buffers;
-
     private double Allocate(Setting setting, (double[] Frequency, double[] Rocof) unit)
     {
         using var solver = Solver.CreateSolver("GLOP");
-        solver.SetSolverSpecificParametersAsString("use_dual_simplex:true use_preprocessing:false");
+        solver.SetSolverSpecificParametersAsString("use_dual_simplex:true use_preprocessing:false primal_feasibility_tolerance:1e-9");
         var (inertiaTotal, dampingTotal) = (solver.MakeConstraint(setting.Inertia, setting.Inertia), solver.MakeConstraint(setting.Damping, setting.Damping));
         var cost = solver.Objective();
         var shares = study.Resources.Select(one => (
@@ -140,10 +140,10 @@ internal sealed class ObviousMethod(Study study)
             Damping: Variable(one.Damping, one.DampingCost, dampingTotal))).ToArray();
         var perInertia = 2 / study.Grid.NominalFrequencyHz;
 
-        while (solver.Solve() == Solver.ResultStatus.OPTIMAL)
+        for (var round = 0; round <= 1 << study.Disturbances.Count && solver.Solve() == Solver.ResultStatus.OPTIMAL; round++)
         {
             var found = Array.ConvertAll(shares, share => (Inertia: share.Inertia.SolutionValue(), Damping: share.Damping.SolutionValue()));
-            var (most, worst) = (1e-7, default((double[] Frequency, double[] Rocof)?));
+            var (most, worst) = (Overdrawn, default((double[] Frequency, double[] Rocof)?));
             EveryTiming(unit, -1, (frequency, rocof) =>
             {
                 for (var index = 0; index < shares.Length; index++)

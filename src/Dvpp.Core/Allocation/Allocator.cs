@@ -11,16 +11,16 @@ internal sealed record Split(Setting[] Shares, Tangent Prices);
 internal sealed class Allocator(Fleet fleet, Gauges gauges, Setting setting, IReadOnlyList<Means> limited)
 {
     /// <summary>Most questions are settled with this share of each headroom unused, at a third of the cuts.</summary>
-    private const double Coarse = 1e-3;
+    private const double Coarse = 3e-3;
 
-    private const double EstimateWithin = 1e-6;
+    /// <summary>The same for a cost that only steers selection, and that cost's own tolerance.</summary>
+    private const double Medium = 2e-5;
 
     /// <summary>A total this near the fleet's bound, after a change of units, is on it.</summary>
     private const double Rounding = 1e-12;
 
     private readonly Setting wanted = new(Above(setting.Inertia, fleet.Inertia), Above(setting.Damping, fleet.Damping));
     private (Reach? Value, bool IsKnown) reach;
-    private (CostEstimate Search, double Cost)? estimate;
 
     public Gauges Gauges => gauges;
 
@@ -30,8 +30,8 @@ internal sealed class Allocator(Fleet fleet, Gauges gauges, Setting setting, IRe
             ? 1 - Allocation.Reach.Rounding - found.Share
             : 2;
 
-    /// <summary>The least cost of a deliverable setting, to a millionth.</summary>
-    public double Cost => Estimate.Cost;
+    /// <summary>The least cost of a deliverable setting, to a few parts in 100,000.</summary>
+    public double Cost => Estimate(new Supply(fleet, gauges, limited, wanted, Medium), Medium).Cost;
 
     private Supply CoarseSupply => field ??= new(fleet, gauges, limited, wanted, Coarse);
 
@@ -44,25 +44,10 @@ internal sealed class Allocator(Fleet fleet, Gauges gauges, Setting setting, IRe
             if (!reach.IsKnown)
             {
                 var rough = Allocation.Reach.Of(CoarseSupply);
-                reach = (rough is not null && Math.Abs(rough.Share - 1) > 10 * Coarse ? rough : Allocation.Reach.Of(FineSupply), true);
+                reach = (rough is not null && Math.Abs(rough.Share - 1) > 5 * Coarse ? rough : Allocation.Reach.Of(FineSupply), true);
             }
 
             return reach.Value;
-        }
-    }
-
-    private (CostEstimate Search, double Cost) Estimate
-    {
-        get
-        {
-            if (estimate is null)
-            {
-                var search = new CostEstimate(CoarseSupply, [Reach!.Least, Reach.Left, Reach.Right]);
-                search.Lower(CoarseSupply, Coarse);
-                estimate = (search, search.Lower(FineSupply, EstimateWithin));
-            }
-
-            return estimate.Value;
         }
     }
 
@@ -114,6 +99,14 @@ internal sealed class Allocator(Fleet fleet, Gauges gauges, Setting setting, IRe
     private static double StepInside(double amount, Interval bounds, double systemTotal) =>
         Math.Max(amount, bounds.Min + (1e-5 * Math.Min(bounds.Max - bounds.Min, systemTotal)));
 
+    /// <summary>The coarse supply takes the first, wild steps in price, so that the finer one is only cut near the answer.</summary>
+    private (double Cost, IReadOnlyList<Plan> Plans) Estimate(Supply supply, double tolerance)
+    {
+        var estimate = new CostEstimate(CoarseSupply, [Reach!.Least, Reach.Left, Reach.Right]);
+        estimate.Lower(CoarseSupply, Coarse);
+        return (estimate.Lower(supply, tolerance), estimate.Plans);
+    }
+
     private Split Solve()
     {
         // A target that is reached only to within rounding is moved onto the point that was reached.
@@ -121,7 +114,8 @@ internal sealed class Allocator(Fleet fleet, Gauges gauges, Setting setting, IRe
         var totals = new Setting(
             Math.Max(0, least.Inertia + (share * (target.Inertia - least.Inertia))),
             Math.Max(0, least.Damping + (share * (target.Damping - least.Damping))));
-        var (mix, prices) = MasterProgram.Solve(FineSupply, totals, Estimate.Search.Plans, Estimate.Cost);
+        var (cost, plans) = Estimate(FineSupply, Gauge.Fine);
+        var (mix, prices) = MasterProgram.Solve(FineSupply, totals, plans, cost);
         return new Split(Blend(mix), new(prices.PerInertia / FineSupply.Unit.Inertia, prices.PerDamping / FineSupply.Unit.Damping));
     }
 

@@ -99,13 +99,13 @@ internal sealed class Kernel
         ref readonly var lowest = ref turns[turns[index].Lowest];
         if (highest.Age <= oldest && lowest.Age <= oldest)
         {
-            (least, most) = (Math.Min(least, lowest.Value), Math.Max(most, highest.Value));
+            (least, most) = (double.MinNative(least, lowest.Value), double.MaxNative(most, highest.Value));
             return;
         }
 
         for (; index < turns.Length && turns[index].Age <= oldest; index++)
         {
-            (least, most) = (Math.Min(least, turns[index].Value), Math.Max(most, turns[index].Value));
+            (least, most) = (double.MinNative(least, turns[index].Value), double.MaxNative(most, turns[index].Value));
         }
     }
 
@@ -138,7 +138,8 @@ internal sealed class Kernel
 
     private int FirstTurnFrom(double age)
     {
-        var (low, high) = (0, age <= 0 ? 0 : turns.Length);
+        // Most questions are about the first swing.
+        var (low, high) = age <= 0 ? (0, 0) : turns.Length > 2 && age <= turns[2].Age ? (1, 2) : (1, turns.Length);
         while (low < high)
         {
             var middle = (low + high) / 2;

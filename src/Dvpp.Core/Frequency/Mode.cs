@@ -1,8 +1,17 @@
 namespace Dvpp.Core.Frequency;
 
 /// <summary>The part of a response that belongs to one pole or pair: a weighted sum of its two free motions.</summary>
-internal readonly record struct Mode(Pole Pole, double Even, double Odd)
+internal readonly struct Mode(Pole pole, double even, double odd)
 {
+    /// <summary>An underdamped mode's amplitude, which bounds it more tightly than the line that bounds any mode.</summary>
+    private readonly double swing = pole.Split < 0 ? Math.Sqrt((even * even) - (odd * odd / pole.Split)) : double.MaxValue;
+
+    public Pole Pole { get; } = pole;
+
+    public double Even { get; } = even;
+
+    public double Odd { get; } = odd;
+
     public double At(double age)
     {
         var (even, odd) = Pole.At(age);
@@ -42,9 +51,5 @@ internal readonly record struct Mode(Pole Pole, double Even, double Odd)
         return age;
     }
 
-    private double Amplitude(double age)
-    {
-        var linear = Math.Abs(Even) + (Math.Abs(Odd) * (age + (1 / Pole.Rate)));
-        return Pole.Split < 0 ? Math.Min(linear, Math.Sqrt((Even * Even) - (Odd * Odd / Pole.Split))) : linear;
-    }
+    private double Amplitude(double age) => double.MinNative(swing, Math.Abs(Even) + (Math.Abs(Odd) * (age + (1 / Pole.Rate))));
 }

@@ -20,12 +20,12 @@ internal sealed class Selector(Criterion criterion, SearchBox box, Delivery deli
     public const double Margin = 1e-8;
 
     /// <summary>Savings under this share of the cost are within the noise of its estimate.</summary>
-    private const double CostGain = 1e-5;
+    private const double CostGain = 1e-4;
 
     private const double DampingGain = 1e-7;
 
     /// <summary>The step, as a share of the total damping, that shows whether more of it helps the fleet.</summary>
-    private const double Nudge = 5e-3;
+    private const double Nudge = 1e-2;
 
     private readonly Dictionary<Setting, double> excesses = [];
     private readonly Dictionary<double, Sample> columns = [];

@@ -10,6 +10,7 @@ namespace Dvpp.Core.WorstCase;
 internal sealed class SetList
 {
     public const int TermsPerGroup = 4;
+    public const int Subsets = 1 << TermsPerGroup;
 
     /// <summary>Up to this many uncertain disturbances, listing every set is no more work than sampling.</summary>
     private const int MostExact = 13;
@@ -24,6 +25,9 @@ internal sealed class SetList
     private readonly byte[] members;
     private readonly double[] weights;
 
+    /// <summary>For each group and each subset of it, the probability that exactly that subset occurs.</summary>
+    private readonly double[] chances;
+
     public SetList(Timeline timeline)
     {
         this.timeline = timeline;
@@ -31,6 +35,15 @@ internal sealed class SetList
         var uncertain = timeline.AnySubset.Count(presence => presence == Presence.Optional);
         IsExact = uncertain <= MostExact;
         Groups = (terms.Length + TermsPerGroup - 1) / TermsPerGroup;
+        chances = [.. Enumerable.Repeat(1.0, Groups * Subsets)];
+        for (var index = 0; index < terms.Length; index++)
+        {
+            for (var subset = 0; subset < Subsets; subset++)
+            {
+                var (own, occurs) = (terms[index].Probability, ((subset >> (index % TermsPerGroup)) & 1) == 1);
+                chances[(index / TermsPerGroup * Subsets) + subset] *= occurs ? own : 1 - own;
+            }
+        }
 
         // A sample ends with the likeliest set of all, at no weight: it would seldom be drawn, and may be the one to report.
         weights = new double[IsExact ? 1 << uncertain : SampleSize + 1];
@@ -80,11 +93,10 @@ internal sealed class SetList
     /// <summary>That exactly the members of this set occur.</summary>
     public double Probability(int set)
     {
-        var (terms, probability) = (timeline.Terms.Length, 1.0);
-        for (var term = 0; term < terms; term++)
+        var probability = 1.0;
+        for (var group = 0; group < Groups; group++)
         {
-            var own = timeline.Terms[term].Probability;
-            probability *= Holds(set, term) ? own : 1 - own;
+            probability *= chances[(group * Subsets) + members[(set * Groups) + group]];
         }
 
         return probability;

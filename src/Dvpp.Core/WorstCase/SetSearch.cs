@@ -9,7 +9,7 @@ namespace Dvpp.Core.WorstCase;
 internal sealed class SetSearch
 {
     private const int Fan = 4;
-    private const int Subsets = 1 << SetList.TermsPerGroup;
+    private const int Subsets = SetList.Subsets;
 
     /// <summary>A set that is in question for this long lies on a plateau, which a search of its own closes faster.</summary>
     private const byte MostLooks = 200;

@@ -76,7 +76,7 @@ internal sealed class TimingSearch(int terms, CancellationToken cancellation)
     public static double Arch(double atLeft, double atRight, double width, double bend)
     {
         var (lift, rise) = (bend * width * width / 2, Math.Abs(atRight - atLeft));
-        return Math.Max(atLeft, atRight) + (lift > rise ? (lift - rise) * (lift - rise) / (4 * lift) : 0);
+        return double.MaxNative(atLeft, atRight) + (lift > rise ? (lift - rise) * (lift - rise) / (4 * lift) : 0);
     }
 
     private void Spread(int first, int count)
@@ -125,7 +125,7 @@ internal sealed class TimingSearch(int terms, CancellationToken cancellation)
 
     private void Offer(in Cell cell, double highest)
     {
-        var bound = Math.Min(highest, cell.Arch);
+        var bound = double.MinNative(highest, cell.Arch);
         if (bound > bar)
         {
             open.Enqueue(cell, -bound);
