@@ -30,9 +30,6 @@ internal sealed class Allocator(Fleet fleet, Gauges gauges, Setting setting, IRe
             ? 1 - Allocation.Reach.Rounding - found.Share
             : 2;
 
-    /// <summary>The least cost of a deliverable setting, to a few parts in 100,000.</summary>
-    public double Cost => Estimate(new Supply(fleet, gauges, limited, wanted, Medium), Medium).Cost;
-
     private Supply CoarseSupply => field ??= new(fleet, gauges, limited, wanted, Coarse);
 
     private Supply FineSupply => field ??= new(fleet, gauges, limited, wanted, Gauge.Fine);
@@ -53,6 +50,16 @@ internal sealed class Allocator(Fleet fleet, Gauges gauges, Setting setting, IRe
 
     public static bool IsWithin(double amount, Interval bounds) =>
         amount >= bounds.Min * (1 - Rounding) && amount * (1 - Rounding) <= bounds.Max;
+
+    /// <summary>The least cost of a deliverable setting: to a few parts in 100,000, or roughly where it is far above a rival's.</summary>
+    public double Cost(double rival)
+    {
+        var estimate = Estimate(out var rough);
+        return rough * (1 - (5 * Coarse)) > rival ? rough : estimate.Lower(new Supply(fleet, gauges, limited, wanted, Medium), Medium);
+    }
+
+    /// <summary>The least cost as finely as the cheapest split itself has it.</summary>
+    public double FineCost() => Estimate(out _).Lower(FineSupply, Gauge.Fine);
 
     /// <summary>The cheapest split of a deliverable setting.</summary>
     public Split Cheapest()
@@ -100,11 +107,11 @@ internal sealed class Allocator(Fleet fleet, Gauges gauges, Setting setting, IRe
         Math.Max(amount, bounds.Min + (1e-5 * Math.Min(bounds.Max - bounds.Min, systemTotal)));
 
     /// <summary>The coarse supply takes the first, wild steps in price, so that the finer one is only cut near the answer.</summary>
-    private (double Cost, IReadOnlyList<Plan> Plans) Estimate(Supply supply, double tolerance)
+    private CostEstimate Estimate(out double rough)
     {
         var estimate = new CostEstimate(CoarseSupply, [Reach!.Least, Reach.Left, Reach.Right]);
-        estimate.Lower(CoarseSupply, Coarse);
-        return (estimate.Lower(supply, tolerance), estimate.Plans);
+        rough = estimate.Lower(CoarseSupply, Coarse / 3);
+        return estimate;
     }
 
     private Split Solve()
@@ -114,8 +121,9 @@ internal sealed class Allocator(Fleet fleet, Gauges gauges, Setting setting, IRe
         var totals = new Setting(
             Math.Max(0, least.Inertia + (share * (target.Inertia - least.Inertia))),
             Math.Max(0, least.Damping + (share * (target.Damping - least.Damping))));
-        var (cost, plans) = Estimate(FineSupply, Gauge.Fine);
-        var (mix, prices) = MasterProgram.Solve(FineSupply, totals, plans, cost);
+        var estimate = Estimate(out _);
+        var cost = estimate.Lower(FineSupply, Gauge.Fine);
+        var (mix, prices) = MasterProgram.Solve(FineSupply, totals, estimate.Plans, cost);
         return new Split(Blend(mix), new(prices.PerInertia / FineSupply.Unit.Inertia, prices.PerDamping / FineSupply.Unit.Damping));
     }
 

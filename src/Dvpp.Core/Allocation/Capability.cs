@@ -15,6 +15,9 @@ internal sealed class Capability
     /// <summary>Each cut halves the angle left open, so a few dozen reach any precision.</summary>
     private const int MostCuts = 400;
 
+    /// <summary>A precision that every reading of a gauge has.</summary>
+    private const double Unrefined = 1;
+
     private readonly Resource resource;
     private readonly Gauges gauges;
     private readonly IReadOnlyList<Means> limited;
@@ -51,12 +54,18 @@ internal sealed class Capability
             var (index, best) = atCost && PaysForReserve ? BestOnEdges(gain) : BestCorner(gain);
             if (best.IsSafe || !CutOff(best))
             {
+                // Shares compete on what the gauges know already, which can only flatter them. The winner is then priced exactly.
+                var flattered = best.ReserveCost?.At(best.Inertia, best.Damping);
+                best = best with { IsSafe = true, ReserveCost = PaysForReserve && atCost ? ReserveCostAt(best, precision) : best.ReserveCost };
                 if (index >= 0)
                 {
-                    corners[index].IsSafe = true;
+                    corners[index] = best;
                 }
 
-                return Priced(best);
+                if (!(flattered < (1 - precision) * best.ReserveCost?.At(best.Inertia, best.Damping)))
+                {
+                    return Priced(best, isExact: atCost);
+                }
             }
 
             if (cuts > MostCuts)
@@ -67,12 +76,12 @@ internal sealed class Capability
             }
         }
 
-        return UsedByMinimum(Gauge.Fine) <= 1 ? Priced(new(resource.Inertia.Min, resource.Damping.Min)) : null;
+        return UsedByMinimum(Gauge.Fine) <= 1 ? Priced(new(resource.Inertia.Min, resource.Damping.Min), isExact: false) : null;
     }
 
-    private (Setting, double) Priced(Corner share)
+    private (Setting, double) Priced(Corner share, bool isExact)
     {
-        var held = PaysForReserve ? (share.ReserveCost ?? ReserveCostAt(share)).At(share.Inertia, share.Damping) : 0;
+        var held = PaysForReserve ? (isExact ? share.ReserveCost!.Value : ReserveCostAt(share, precision)).At(share.Inertia, share.Damping) : 0;
         return (new(share.Inertia, share.Damping), (resource.InertiaCost * share.Inertia) + (resource.DampingCost * share.Damping) + held);
     }
 
@@ -112,14 +121,14 @@ internal sealed class Capability
         var (bestIndex, best, most) = (0, corners[0], double.NegativeInfinity);
         for (var index = 0; index < count; index++)
         {
-            corners[index].ReserveCost ??= ReserveCostAt(corners[index]);
+            corners[index].ReserveCost ??= ReserveCostAt(corners[index], Unrefined);
             Consider(index, corners[index]);
         }
 
         for (var index = 0; index < count; index++)
         {
             var (start, end) = (corners[index], corners[(index + 1) % count]);
-            for (var step = 0; step < MostCuts; step++)
+            for (var step = 0; step < MostCuts && Math.Max(Earned(best, start), Earned(best, end)) > most; step++)
             {
                 var (rise, fall) = (Earned(start, end) - Earned(start, start), Earned(end, start) - Earned(end, end));
                 var share = (Earned(end, start) - Earned(start, start)) / (rise + fall);
@@ -130,7 +139,7 @@ internal sealed class Capability
                 }
 
                 var middle = start.Toward(end, share);
-                middle.ReserveCost = ReserveCostAt(middle);
+                middle.ReserveCost = ReserveCostAt(middle, Unrefined);
                 Consider(-1, middle);
                 if (middle.ReserveCost == start.ReserveCost || middle.ReserveCost == end.ReserveCost)
                 {
@@ -151,11 +160,11 @@ internal sealed class Capability
             (bestIndex, best, most) = Earned(share, share) is var earned && earned > most ? (index, share, earned) : (bestIndex, best, most);
     }
 
-    private Tangent ReserveCostAt(in Corner share)
+    private Tangent ReserveCostAt(in Corner share, double within)
     {
         var (upCost, downCost) = (resource.ReserveUpCost, resource.ReserveDownCost);
-        var up = upCost > 0 ? gauges[Means.HeadroomUp].TangentAt(share.Inertia, share.Damping, precision) : default;
-        var down = downCost > 0 ? gauges[Means.HeadroomDown].TangentAt(share.Inertia, share.Damping, precision) : default;
+        var up = upCost > 0 ? gauges[Means.HeadroomUp].TangentAt(share.Inertia, share.Damping, within) : default;
+        var down = downCost > 0 ? gauges[Means.HeadroomDown].TangentAt(share.Inertia, share.Damping, within) : default;
         return new((upCost * up.PerInertia) + (downCost * down.PerInertia), (upCost * up.PerDamping) + (downCost * down.PerDamping));
     }
 

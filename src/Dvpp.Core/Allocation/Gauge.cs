@@ -37,7 +37,8 @@ internal sealed class Gauge
         RoundUp * Read(inertia, damping, precision).Upper;
 
     /// <summary>A tangent that lies nowhere above the draw, and at this share within a relative precision of it.</summary>
-    public Tangent TangentAt(double inertia, double damping, double precision) => Read(inertia, damping, precision).Tangent;
+    public Tangent TangentAt(double inertia, double damping, double precision) =>
+        Read(inertia, damping, precision).Tangent is var tangent && tangent.At(inertia, damping) >= 0 ? tangent : default;
 
     /// <summary>Null where a share surely draws no more than a limit; else a tangent that puts it over the limit less its precision.</summary>
     public Tangent? Cut(double inertia, double damping, double limit, double precision)

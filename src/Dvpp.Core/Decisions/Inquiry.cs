@@ -16,7 +16,6 @@ internal sealed class Inquiry
 
     private readonly GridSearch? gridSearch;
     private readonly Dictionary<Setting, double> shortfalls = [];
-    private readonly Dictionary<Setting, double> costs = [];
     private Allocator? latest;
 
     public Inquiry(Study study, CancellationToken cancellation)
@@ -54,7 +53,8 @@ internal sealed class Inquiry
 
     public Delivery Delivery => Fleet is null ? Delivery.Unlimited : new(
         setting => shortfalls.TryGetValue(setting, out var known) ? known : shortfalls[setting] = AllocatorAt(setting).Shortfall,
-        setting => costs.TryGetValue(setting, out var known) ? known : costs[setting] = AllocatorAt(setting).Cost,
+        (setting, rival) => AllocatorAt(setting).Cost(rival),
+        setting => AllocatorAt(setting).FineCost(),
         Fleet.CostFloor);
 
     public Gauges GaugesAt(Setting setting) =>
@@ -98,7 +98,6 @@ internal sealed class Inquiry
     {
         latest = null;
         shortfalls.Clear();
-        costs.Clear();
         return true;
     }
 

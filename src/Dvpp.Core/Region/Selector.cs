@@ -5,12 +5,17 @@ namespace Dvpp.Core.Region;
 
 /// <summary>What selection needs to know of a fleet.</summary>
 /// <param name="Shortfall">At most 0 where the fleet can deliver a secure setting.</param>
-/// <param name="Cost">Of a deliverable setting's best split.</param>
+/// <param name="Cost">Of a deliverable setting's best split. It may be rough where it is far above the cost that is passed.</param>
+/// <param name="FineCost">The same, as finely as the answer will state it.</param>
 /// <param name="CostFloor">A quick bound under the cost, which never falls as damping rises.</param>
-internal sealed record Delivery(Func<Setting, double> Shortfall, Func<Setting, double> Cost, Func<Setting, double> CostFloor)
+internal sealed record Delivery(
+    Func<Setting, double> Shortfall,
+    Func<Setting, double, double> Cost,
+    Func<Setting, double> FineCost,
+    Func<Setting, double> CostFloor)
 {
     /// <summary>Without a fleet, every setting is as good as delivered.</summary>
-    public static Delivery Unlimited { get; } = new(static _ => -1, static _ => 0, static _ => 0);
+    public static Delivery Unlimited { get; } = new(static _ => -1, static (_, _) => 0, static _ => 0, static _ => 0);
 }
 
 /// <summary>Picks a setting among the secure and deliverable ones. A column is all the settings of one inertia.</summary>
@@ -22,6 +27,7 @@ internal sealed class Selector(Criterion criterion, SearchBox box, Delivery deli
     /// <summary>Savings under this share of the cost are within the noise of its estimate.</summary>
     private const double CostGain = 1e-4;
 
+    private const double ClearSaving = 0.02;
     private const double DampingGain = 1e-7;
 
     /// <summary>The step, as a share of the total damping, that shows whether more of it helps the fleet.</summary>
@@ -29,7 +35,9 @@ internal sealed class Selector(Criterion criterion, SearchBox box, Delivery deli
 
     private readonly Dictionary<Setting, double> excesses = [];
     private readonly Dictionary<double, Sample> columns = [];
+    private readonly Dictionary<Setting, double> costs = [];
     private Axis damping = box.Damping;
+    private double leastCost = double.PositiveInfinity;
 
     /// <summary>The least damping, and at that damping the least inertia; or the nearest miss.</summary>
     public Finding TwoStage()
@@ -60,14 +68,20 @@ internal sealed class Selector(Criterion criterion, SearchBox box, Delivery deli
         double[] landmarks = [twoStage.Inertia, .. Wall()];
         var examined = new List<Finding>();
         var best = new LineMinimum(box.Inertia, at => CostProbe(at, examined.Add), CostGain)
-            .Search(landmarks, new Finding(twoStage, -1, delivery.Cost(twoStage)));
+            .Search(landmarks, new Finding(twoStage, -1, Cost(twoStage)));
 
         // More damping than security needs can pay: it may relieve the headroom of cheap resources.
         var scanned = box.Inertia.Scan().ToHashSet();
         var suspects = examined.Where(found => scanned.Contains(found.Setting.Inertia)).Prepend(best).Distinct();
-        return suspects.Any(CheapensWithDamping)
-            ? new LineMinimum(box.Inertia, WholeColumnProbe, CostGain).Search([.. landmarks, best.Setting.Inertia], best).Setting
-            : best.Setting;
+        if (suspects.Any(CheapensWithDamping))
+        {
+            best = new LineMinimum(box.Inertia, WholeColumnProbe, CostGain).Search([.. landmarks, best.Setting.Inertia], best);
+        }
+
+        // Where headroom is scarce an estimate errs by more than usual, so a small saving is confirmed.
+        var isConfirmed = best.Setting == twoStage || best.Objective < (1 - ClearSaving) * Cost(twoStage) ||
+            delivery.FineCost(best.Setting) < (1 - (CostGain / 10)) * delivery.FineCost(twoStage);
+        return isConfirmed ? best.Setting : twoStage;
     }
 
     private double Excess(Setting setting, Metric only) => criterion.Try(setting).Excess(only);
@@ -76,6 +90,17 @@ internal sealed class Selector(Criterion criterion, SearchBox box, Delivery deli
         excesses.TryGetValue(setting, out var known) ? known : excesses[setting] = criterion.Try(setting).Excess();
 
     private double Shortfall(Setting setting) => Excess(setting) is > 0 and var excess ? excess : delivery.Shortfall(setting);
+
+    private double Cost(Setting setting)
+    {
+        if (!costs.TryGetValue(setting, out var cost))
+        {
+            costs[setting] = cost = delivery.Cost(setting, leastCost);
+            leastCost = Math.Min(leastCost, cost);
+        }
+
+        return cost;
+    }
 
     private Setting? LeastInertia(double atDamping, Axis inertia)
     {
@@ -131,14 +156,14 @@ internal sealed class Selector(Criterion criterion, SearchBox box, Delivery deli
 
     private Probe CostProbe(double inertia, Action<Finding> note) => ColumnProbe(inertia, delivery.CostFloor, secure =>
     {
-        var found = LowestDeliverable(secure, delivery.Cost);
+        var found = LowestDeliverable(secure, Cost);
         note(found);
         return found;
     });
 
     private Probe WholeColumnProbe(double inertia) => ColumnProbe(inertia, delivery.CostFloor, secure =>
     {
-        var lowest = LowestDeliverable(secure, delivery.Cost);
+        var lowest = LowestDeliverable(secure, Cost);
         return CheapensWithDamping(lowest)
             ? new LineMinimum(damping.From(lowest.Setting.Damping), at => PointProbe(new(inertia, at)), CostGain).Search([], lowest)
             : lowest;
@@ -146,7 +171,7 @@ internal sealed class Selector(Criterion criterion, SearchBox box, Delivery deli
 
     private Probe PointProbe(Setting setting) => new(setting.Damping, delivery.CostFloor(setting), () =>
         Shortfall(setting) is var shortfall && shortfall <= 0
-            ? new Finding(setting, shortfall, delivery.Cost(setting))
+            ? new Finding(setting, shortfall, Cost(setting))
             : new Finding(setting, shortfall, double.PositiveInfinity));
 
     private bool CheapensWithDamping(Finding found) =>

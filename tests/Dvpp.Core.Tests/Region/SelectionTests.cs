@@ -134,7 +134,7 @@ public sealed class SelectionTests
                              select new Setting(inertia.At((double)across / cells), damping.At((double)up / cells));
                 foreach (var point in points.OrderBy(floor).TakeWhile(point => floor(point) < best).Where(Works))
                 {
-                    var value = byCost ? inquiry.Delivery.Cost(point) : floor(point);
+                    var value = byCost ? inquiry.Delivery.Cost(point, best) : floor(point);
                     (best, at) = value < best ? (value, point) : (best, at);
                 }
 
