@@ -62,7 +62,8 @@ internal sealed class Capability
                     corners[index] = best;
                 }
 
-                if (!(flattered < (1 - precision) * best.ReserveCost?.At(best.Inertia, best.Damping)))
+                var exact = best.ReserveCost?.At(best.Inertia, best.Damping) ?? 0;
+                if (!(exact - flattered > precision * Math.Abs(exact)))
                 {
                     return Priced(best, isExact: atCost);
                 }

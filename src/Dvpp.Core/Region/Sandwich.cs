@@ -6,7 +6,10 @@ internal readonly record struct Sample(double At, double Value)
     public bool Holds => Value <= 0;
 }
 
-/// <summary>How low a function could dip between two samples, were it convex there: no lower than the chords beside them.</summary>
+/// <summary>
+/// How low a function could dip between two samples. Where the samples look convex, it stays above both chords beside the
+/// gap; where they do not, as when another limit takes over, only above the lower one.
+/// </summary>
 internal static class Sandwich
 {
     /// <summary>A new sample keeps this share of the gap from its ends, so that the gap always shrinks.</summary>
@@ -23,6 +26,7 @@ internal static class Sandwich
         var ends = Math.Min(left.Value, right.Value);
         var (share, bound) = (double.IsFinite(fall), double.IsFinite(rise)) switch
         {
+            (true, true) when fromLeft > right.Value || fromRight > left.Value => (0.5, Math.Min(fromLeft, fromRight)),
             (true, true) when fall < 0 && rise > 0 => Crossing(left.Value, fromLeft, fromRight, right.Value),
             (true, true) => (0.5, ends),
             (true, false) => (1, fromLeft),
