@@ -17,10 +17,11 @@ internal sealed class LineSearch(Axis axis, Func<double, double> excess, double 
     private const double Jump = 1e-3;
 
     /// <summary>The first point at which the condition holds; where there is none, the nearest miss.</summary>
-    public Sample First()
+    /// <param name="alsoAt">Points in the range to add to the scan.</param>
+    public Sample First(params double[] alsoAt)
     {
         var samples = new List<Sample>();
-        foreach (var at in axis.Scan())
+        foreach (var at in alsoAt.Length == 0 ? axis.Scan() : axis.Scan().Union(alsoAt).Order())
         {
             samples.Add(Test(at));
             if (samples[^1].Holds)

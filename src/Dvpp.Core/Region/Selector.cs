@@ -127,7 +127,11 @@ internal sealed class Selector(Criterion criterion, SearchBox box, Delivery deli
     {
         if (!columns.TryGetValue(inertia, out var lowest))
         {
-            columns[inertia] = lowest = new LineSearch(damping, at => Excess(new(inertia, at)), Margin).First();
+            // A secure tongue too thin for the scan is followed from the columns beside this one.
+            var found = columns.Where(static column => column.Value.Holds).OrderBy(column => Math.Abs(column.Key - inertia));
+            var beside = found.Where(column => column.Key < inertia).Take(1).Concat(found.Where(column => column.Key > inertia).Take(1));
+            columns[inertia] = lowest = new LineSearch(damping, at => Excess(new(inertia, at)), Margin)
+                .First([.. beside.Select(static column => column.Value.At)]);
         }
 
         return lowest.Holds ? new Setting(inertia, lowest.At) : null;
@@ -137,7 +141,7 @@ internal sealed class Selector(Criterion criterion, SearchBox box, Delivery deli
     private Finding LowestDeliverable(Setting secure, Func<Setting, double> objective)
     {
         var found = new Sample(secure.Damping, Shortfall(secure));
-        if (!found.Holds && Shortfall(Nudged(secure)) < found.Value)
+        if (!found.Holds && Shortfall(Nudged(secure)) <= found.Value)
         {
             found = new LineSearch(damping.From(secure.Damping), at => Shortfall(new(secure.Inertia, at)), LineMinimum.Margin).First();
         }

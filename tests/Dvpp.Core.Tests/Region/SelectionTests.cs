@@ -9,18 +9,22 @@ namespace Dvpp.Core.Tests.Region;
 
 public sealed class SelectionTests
 {
-    /// <summary>A seed whose boundary bends outward between two scanned columns, and hides the cheapest point there.</summary>
-    private const int Concave = 38;
+    /// <summary>A seed whose boundary has a thin tongue between two scanned columns, with the cheapest point at its tip.</summary>
+    private const int Tongue = 38;
 
     /// <summary>A seed in which a resource that pays for reserve does best with a share that needs none.</summary>
     private const int FreeReserve = 24;
+
+    /// <summary>A seed in which a resource can hold its minimum only with more damping than security needs.</summary>
+    private const int MinimumNeedsDamping = 27;
 
     public static TheoryData<int> Seeds => Studies.Seeds(10);
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    [InlineData(Concave)]
+    [InlineData(Tongue)]
     [InlineData(FreeReserve)]
+    [InlineData(MinimumNeedsDamping)]
     public void No_point_of_a_brute_force_search_beats_either_selection(int seed)
     {
         var study = Needy(seed);
