@@ -12,6 +12,7 @@ RUN dotnet publish src/DvppService --no-restore --use-current-runtime --no-self-
 RUN mkdir data
 
 # OR-Tools needs glibc, libstdc++, libgcc and zlib, which this image has (Alpine has no glibc). The charts are managed code.
+# Bids need the time zone data that it also has.
 FROM mcr.microsoft.com/dotnet/aspnet:10.0
 WORKDIR /app
 COPY --from=build /source/out ./

@@ -46,7 +46,16 @@ internal static class HostingFeature
 
     public static async Task<int> ServeAsync(this WebApplication app)
     {
-        await app.RunAsync();
+        var stopping = app.Lifetime.ApplicationStopping;
+        try
+        {
+            await app.RunAsync();
+        }
+        catch (OperationCanceledException) when (stopping.IsCancellationRequested)
+        {
+            // SIGTERM came before the service was listening, so there is nothing to finish.
+        }
+
         return 0;
     }
 

@@ -32,7 +32,7 @@ public sealed class MutationTests
             {
                 // The first example is the route's plainest. The others are larger, and take one turn in ten.
                 var example = index % 10 == 9 ? index / 10 % route.Examples.Count : 0;
-                var (body, changes) = mutator.Mutate(Lightened(route.Examples[example]));
+                var (body, changes) = mutator.Mutate(Lightened(route.Path, route.Examples[example].DeepClone().AsObject()));
                 var fault = await Record.ExceptionAsync(async () =>
                 {
                     var reply =
@@ -79,13 +79,16 @@ public sealed class MutationTests
     private static int? Variable(string name) =>
         Environment.GetEnvironmentVariable(name) is { Length: > 0 } text ? int.Parse(text, CultureInfo.InvariantCulture) : null;
 
-    /// <summary>The nine-bus example simulates minutes of time, many times over. One early step takes the same paths.</summary>
-    private static JsonNode Lightened(JsonNode example) => example["timings"] is null
-        ? example
-        : example.DeepClone().AsObject()
+    /// <summary>Two examples take seconds each. Smaller versions take the same paths.</summary>
+    private static JsonObject Lightened(string path, JsonObject example) => path switch
+    {
+        "/v1/offers" => example.With("points", 2),
+        "/v1/verifications" => example
             .WithJson("forecast", """{"windowS":2,"disturbances":[{"power":-0.25}]}""")
             .WithJson("disturbanceBuses", "[5]")
-            .Without("timings");
+            .Without("timings"),
+        _ => example,
+    };
 
     /// <summary>A trace of thousands of plain numbers is slow to validate, and its first few show their type.</summary>
     private static JsonNode Shortened(JsonNode node) => node switch
