@@ -30,6 +30,7 @@ async function open(files, place) {
   /** @type {Map<Kind | "recording", File>} */
   const byKind = new Map();
   for (const file of files) {
+    if (file.size === 0) return notify("failed", `Not loaded: ${file.name} is empty.`);
     const found = await kindOf(file);
     const kind = found === "recording" && (place === "fleet" || place === "forecast") ? place
       : place === "recording" && found === "forecast" ? place
