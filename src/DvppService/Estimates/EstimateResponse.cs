@@ -71,7 +71,7 @@ internal sealed record EstimateResponse(
 /// <param name="RocofHzPerS">The size of the steepest change at a step, over `rocofWindowS`, Hz/s.</param>
 /// <param name="RocofWindowS">The window asked for, or the time between samples where that is longer, s.</param>
 /// <param name="OnsetS">When the first step occurred, s: the recording's own seconds, or those from its first sample.</param>
-/// <param name="OnsetTimeOfDay">The same on the recording's clock, where it has one. In UTC for Unix time.</param>
+/// <param name="OnsetTimeOfDay">The same as a time of day, if the recording has them: in UTC, with Z, unless local.</param>
 /// <param name="FrequencyBeforeHz">The frequency just before the onset, Hz.</param>
 /// <param name="ExtremeFrequencyHz">The frequency at the lowest or highest point, Hz.</param>
 /// <param name="ExtremeAtS">When that point is reached, s.</param>

@@ -8,6 +8,8 @@ internal static class RequestBody
     /// <summary>A declared length is only a promise, so no more than this is set aside before the bytes arrive.</summary>
     private const int LargestFirstBuffer = 1 << 20;
 
+    private const int SmallestBuffer = 4096;
+
     /// <exception cref="RequestException">A 400, 413 or 415, which the pipeline sends as it is.</exception>
     public static async Task<T> ReadValidAsync<T>(this HttpRequest request, IValidator<T> validator) =>
         (await request.ReadDraftAsync<T>()).Validate(validator);
@@ -27,9 +29,21 @@ internal static class RequestBody
 
     public static async Task<ReadOnlyMemory<byte>> ReadBytesAsync(this HttpRequest request)
     {
-        using var bytes = new MemoryStream((int)Math.Min(request.ContentLength ?? 0, LargestFirstBuffer));
-        await request.Body.CopyToAsync(bytes, request.HttpContext.RequestAborted);
-        return bytes.GetBuffer().AsMemory(0, (int)bytes.Length);
+        // One byte more than declared leaves room for the read that finds the end.
+        var whole = (request.ContentLength ?? 0) + 1;
+        var (bytes, length) = (new byte[Math.Clamp(whole, SmallestBuffer, LargestFirstBuffer)], 0);
+        while (await request.Body.ReadAsync(bytes.AsMemory(length), request.HttpContext.RequestAborted) is > 0 and var read)
+        {
+            length += read;
+            if (length == bytes.Length)
+            {
+                // Few and large steps towards a declared length, since each outgrown buffer is memory until it is collected.
+                var next = whole > length ? Math.Min(8L * length, whole) : 2L * length;
+                Array.Resize(ref bytes, (int)Math.Min(next, Array.MaxLength));
+            }
+        }
+
+        return bytes.AsMemory(0, length);
     }
 
     /// <summary>

@@ -25,11 +25,15 @@ internal sealed class RecordingClock
         }
     }
 
+    /// <summary>In UTC and marked so where the offset is known; else as the file shows it.</summary>
     public string TimeOfDay(double timeS)
     {
-        var shift = _stretches.LastOrDefault(stretch => stretch.FromS <= timeS, _stretches[0]).ShiftS;
+        var shift = _kind.IsLocal ? _stretches.LastOrDefault(stretch => stretch.FromS <= timeS, _stretches[0]).ShiftS : 0;
+
+        // The format cuts digits off, so a millisecond keeps a rounded time from falling just short.
         return TimeOnly.MinValue.Add(TimeSpan.FromSeconds(Math.Round(timeS + _originS + shift, 2) % Stamp.DayS))
-            .Add(TimeSpan.FromMilliseconds(1)).ToString("HH:mm:ss.ff", CultureInfo.InvariantCulture);
+            .Add(TimeSpan.FromMilliseconds(1))
+            .ToString(_kind.IsLocal ? "HH:mm:ss.ff" : "HH:mm:ss.ff'Z'",  CultureInfo.InvariantCulture);
     }
 
     /// <summary>
