@@ -28,7 +28,7 @@ internal static class PostgresServer
 
     private static async Task<string?> StartAsync()
     {
-        if (!File.Exists("/var/run/docker.sock"))
+        if (!Hosting.Deployment.Docker.IsPresent)
         {
             return Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } given ? given : null;
         }

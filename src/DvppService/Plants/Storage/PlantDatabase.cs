@@ -119,7 +119,9 @@ internal sealed partial class PlantDatabase(StorageLocation location, ILogger<Pl
         }
     }
 
-    /// <summary>All who come while the database is being opened share that one attempt, whose steps time out by themselves.</summary>
+    /// <summary>
+    /// All who come while the database is being opened share that one attempt, whose steps time out by themselves.
+    /// </summary>
     private Task<Func<IDisposable>> Open()
     {
         lock (opening)
@@ -166,7 +168,8 @@ internal sealed partial class PlantDatabase(StorageLocation location, ILogger<Pl
             // The parser's own message can quote the password, so it goes nowhere.
             throw StorageProblems.Misconfigured(location.ConnectionString is null
                 ? "Dvpp:DataFolder is not a valid path."
-                : "ConnectionStrings:Plants is malformed. Its form is Host=db;Port=5432;Database=dvpp;Username=dvpp;Password=...");
+                : "ConnectionStrings:Plants is malformed. Its form is " +
+                  "Host=db;Port=5432;Database=dvpp;Username=dvpp;Password=...");
         }
     }
 

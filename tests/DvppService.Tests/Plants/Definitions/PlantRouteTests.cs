@@ -82,7 +82,7 @@ public sealed class PlantRouteTests(PlantRig rig)
     public async Task A_fleet_can_be_put_as_a_spreadsheet_saves_it(DatabaseKind kind)
     {
         const string Csv = "id;inertiaCost;dampingCost;headroomUp;headroomDown;maxInertia;maxDamping;owner\r\n" +
-            "\"Süd';--\";3;2;0,2;0,2;30;20;us\r\n";
+            "\"Süd';--\";3;2;0,2;0,2;30;20;7\r\n";
         var plant = await (await rig.PlantAsync(kind)).StartAsync();
         (await PutFleetAsync(plant, Csv, null)).Expect(428);
         Assert.Contains(
