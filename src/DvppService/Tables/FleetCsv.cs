@@ -4,7 +4,7 @@ namespace DvppService.Tables;
 
 /// <summary>A fleet from a file, not yet validated.</summary>
 /// <param name="Lines">The line of each resource.</param>
-/// <param name="UnknownColumns">The headings that were passed over.</param>
+/// <param name="UnknownColumns">The headings of the columns with numbers that were passed over.</param>
 internal sealed record FleetCsv(IReadOnlyList<ResourceContract> Items, IReadOnlyList<int> Lines,
     IReadOnlyList<string> UnknownColumns)
 {
@@ -30,7 +30,7 @@ internal sealed record FleetCsv(IReadOnlyList<ResourceContract> Items, IReadOnly
     public static FleetCsv Read(ReadOnlyMemory<byte> bytes, CsvOptions? options = null)
     {
         var table = Table.Read(bytes, Columns, options);
-        return new(table.Select(Resource), [.. table.Rows.Select(row => row.Line)], table.UnknownColumns);
+        return new(table.Select(Resource), [.. table.Rows.Select(row => row.Line)], table.UnknownFigures);
     }
 
     private static ResourceContract Resource(TableRow row)

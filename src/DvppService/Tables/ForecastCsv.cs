@@ -5,7 +5,7 @@ namespace DvppService.Tables;
 /// <summary>A forecast from a file, not yet validated.</summary>
 /// <param name="WindowS">Where the file has it.</param>
 /// <param name="Lines">The line of each disturbance.</param>
-/// <param name="UnknownColumns">The headings that were passed over.</param>
+/// <param name="UnknownColumns">The headings of the columns with numbers that were passed over.</param>
 internal sealed record ForecastCsv(
     IReadOnlyList<DisturbanceContract> Items, double? WindowS, IReadOnlyList<int> Lines, IReadOnlyList<string> UnknownColumns)
 {
@@ -39,7 +39,7 @@ internal sealed record ForecastCsv(
             EarliestS = row.Number("earliestS"),
             LatestS = row.Number("latestS"),
         });
-        return new(items, windowS, [.. table.Rows.Select(row => row.Line)], table.UnknownColumns);
+        return new(items, windowS, [.. table.Rows.Select(row => row.Line)], table.UnknownFigures);
     }
 
     private static double? Window(Table table)

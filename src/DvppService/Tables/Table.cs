@@ -29,6 +29,11 @@ internal sealed class Table
         }
 
         Rows = [.. rows.Select(row => new TableRow(this, row.Line, row.Cells))];
+        UnknownFigures =
+        [
+            .. header.UnknownPlaces.Where(place => rows.Exists(row => NumberFormat.IsNumber(row.Cells.ElementAtOrDefault(place))))
+                .Select(place => header.Headings[place].Text),
+        ];
     }
 
     /// <summary>At least one.</summary>
@@ -36,6 +41,9 @@ internal sealed class Table
 
     /// <summary>The headings that were passed over.</summary>
     public IReadOnlyList<string> UnknownColumns => Header.Unknown;
+
+    /// <summary>Those of them that hold a number. Unlike a column of remarks, they may have been meant as input.</summary>
+    public IReadOnlyList<string> UnknownFigures { get; }
 
     internal TableHeader Header { get; }
 

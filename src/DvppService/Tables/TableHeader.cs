@@ -37,7 +37,7 @@ internal sealed class TableHeader
 
         Faults.AddRange(absent.Where(known => known.Column.Required)
             .Select(known => new TableFault(line, null, $"The header has no column {TableFault.Quote(known.Column.Name)}.")));
-        Unknown = [.. free.Order().Select(i => cells[i])];
+        UnknownPlaces = [.. free.Order()];
         CheckUnits(line, i => Headings[i].Unit, options);
     }
 
@@ -45,7 +45,9 @@ internal sealed class TableHeader
 
     public IReadOnlyList<Heading> Headings { get; }
 
-    public IReadOnlyList<string> Unknown { get; }
+    public IReadOnlyList<int> UnknownPlaces { get; }
+
+    public IReadOnlyList<string> Unknown => [.. UnknownPlaces.Select(place => Headings[place].Text)];
 
     public List<TableFault> Faults { get; } = [];
 

@@ -55,7 +55,7 @@ public sealed class StudyFormTests
     [Fact]
     public async Task A_column_that_is_passed_over_is_a_warning()
     {
-        var reply = await PostAsync(("study", Basis), ("fleet", $"{Header},owner\na,1,1,1,1,30,30,us\n"), ("forecast", Forecast));
+        var reply = await PostAsync(("study", Basis), ("fleet", $"{Header},owner\na,1,1,1,1,30,30,7\n"), ("forecast", Forecast));
 
         Assert.Contains("unusedColumns", reply.Expect(200).WarningCodes());
     }

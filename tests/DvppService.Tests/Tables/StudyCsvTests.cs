@@ -27,6 +27,10 @@ public class StudyCsvTests
     public void A_single_column_with_decimal_commas_is_a_forecast() =>
         Assert.Equal([-0.2, 0.125], ForecastCsv.Read("Power\n-0,2\n0,125\n"u8.ToArray()).Items.Select(step => step.Power));
 
+    [Fact]
+    public void Of_the_other_columns_only_those_with_numbers_are_pointed_out() =>
+        Assert.Equal(["chance"], ForecastCsv.Read("power,remarks,chance\n-0.2,checked,0.5\n"u8.ToArray()).UnknownColumns);
+
     [Theory]
     [InlineData("power,windowS\n1,60\n2,30\n", "Line 3, column 'windowS': A forecast has one window length.")]
     [InlineData("minPower,probability\n1,1\n", "Line 1: The header has no column 'power'")]
