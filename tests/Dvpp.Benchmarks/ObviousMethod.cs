@@ -42,7 +42,8 @@ internal sealed class ObviousMethod(Study study, double spacingS, double precisi
         var unit = Sample(setting);
         var risk = Enumerable.Range(0, 1 << study.Disturbances.Count)
             .Where(set => SettledDamping(set) > damping * (1 + 1e-9) || !IsSecure(unit, set))
-            .Sum(set => study.Disturbances.Select((one, index) => Holds(set, index) ? one.Probability : 1 - one.Probability).Aggregate((a, b) => a * b));
+            .Sum(set => study.Disturbances.Select((one, index) => Holds(set, index) ? one.Probability : 1 - one.Probability)
+            .Aggregate((a, b) => a * b));
         return (setting, Allocate(setting, unit), risk);
     }
 
@@ -83,7 +84,8 @@ internal sealed class ObviousMethod(Study study, double spacingS, double precisi
     }
 
     private bool IsSecure((double[] Frequency, double[] Rocof) unit, int set) =>
-        EveryTiming(unit, set, (frequency, rocof) => Peak(frequency) <= study.Limits.NadirHz && Peak(rocof) <= study.Limits.RocofHzPerS);
+        EveryTiming(unit, set, (frequency, rocof) =>
+            Peak(frequency) <= study.Limits.NadirHz && Peak(rocof) <= study.Limits.RocofHzPerS);
 
     /// <summary>The exact samples, by the transition over one spacing.</summary>
     private (double[] Frequency, double[] Rocof) Sample(Setting setting)
@@ -97,13 +99,15 @@ internal sealed class ObviousMethod(Study study, double spacingS, double precisi
             { 0, 0, 0 },
         }) * spacingS;
         var identity = MathNet.Numerics.LinearAlgebra.CreateMatrix.DenseIdentity<double>(3);
-        var step = Enumerable.Range(1, 7).Reverse().Aggregate(identity, (sum, order) => identity + (rates * sum / order)).ToArray();
+        var step = Enumerable.Range(1, 7).Reverse().Aggregate(identity, (sum, order) => identity + (rates * sum / order))
+            .ToArray();
 
         var (frequency, rocof, now, governor) = (new double[samples], new double[samples], 0.0, 0.0);
         for (var index = 0; index < samples; index++)
         {
             (frequency[index], rocof[index]) = (now, (1 + governor - (damping * now)) / mass);
-            (now, governor) = ((step[0, 0] * now) + (step[0, 1] * governor) + step[0, 2], (step[1, 0] * now) + (step[1, 1] * governor) + step[1, 2]);
+            (now, governor) = ((step[0, 0] * now) + (step[0, 1] * governor) + step[0, 2], (step[1, 0] * now) +
+                (step[1, 1] * governor) + step[1, 2]);
         }
 
         return (frequency, rocof);
@@ -113,7 +117,8 @@ internal sealed class ObviousMethod(Study study, double spacingS, double precisi
     private bool EveryTiming((double[] Frequency, double[] Rocof) unit, int set, Visitor visit)
     {
         var steps = study.Disturbances.Where((_, index) => Holds(set, index)).ToArray();
-        var sums = buffers ??= [.. Enumerable.Range(0, study.Disturbances.Count + 1).Select(_ => (new double[samples], new double[samples]))];
+        var sums = buffers ??= [.. Enumerable.Range(0, study.Disturbances.Count + 1)
+            .Select(_ => (new double[samples], new double[samples]))];
         return From(0);
 
         bool From(int depth) => depth == steps.Length
@@ -122,7 +127,8 @@ internal sealed class ObviousMethod(Study study, double spacingS, double precisi
 
         bool At(int depth, double timeS)
         {
-            AddShifted(sums[depth + 1].Frequency, sums[depth].Frequency, unit.Frequency, (int)(timeS / spacingS), steps[depth].Power.Min);
+            AddShifted(sums[depth + 1].Frequency, sums[depth].Frequency, unit.Frequency, (int)(timeS / spacingS),
+                steps[depth].Power.Min);
             AddShifted(sums[depth + 1].Rocof, sums[depth].Rocof, unit.Rocof, (int)(timeS / spacingS), steps[depth].Power.Min);
             return From(depth + 1);
         }
@@ -131,8 +137,10 @@ internal sealed class ObviousMethod(Study study, double spacingS, double precisi
     private double Allocate(Setting setting, (double[] Frequency, double[] Rocof) unit)
     {
         using var solver = Solver.CreateSolver("GLOP");
-        solver.SetSolverSpecificParametersAsString("use_dual_simplex:true use_preprocessing:false primal_feasibility_tolerance:1e-9");
-        var (inertiaTotal, dampingTotal) = (solver.MakeConstraint(setting.Inertia, setting.Inertia), solver.MakeConstraint(setting.Damping, setting.Damping));
+        solver.SetSolverSpecificParametersAsString(
+            "use_dual_simplex:true use_preprocessing:false primal_feasibility_tolerance:1e-9");
+        var (inertiaTotal, dampingTotal) =
+            (solver.MakeConstraint(setting.Inertia, setting.Inertia), solver.MakeConstraint(setting.Damping, setting.Damping));
         var cost = solver.Objective();
         var shares = study.Resources.Select(one => (
             Resource: one,
@@ -142,13 +150,15 @@ internal sealed class ObviousMethod(Study study, double spacingS, double precisi
 
         for (var round = 0; round <= 1 << study.Disturbances.Count && solver.Solve() == Solver.ResultStatus.OPTIMAL; round++)
         {
-            var found = Array.ConvertAll(shares, share => (Inertia: share.Inertia.SolutionValue(), Damping: share.Damping.SolutionValue()));
+            var found = Array.ConvertAll(
+                shares, share => (Inertia: share.Inertia.SolutionValue(), Damping: share.Damping.SolutionValue()));
             var (most, worst) = (Overdrawn, default((double[] Frequency, double[] Rocof)?));
             EveryTiming(unit, -1, (frequency, rocof) =>
             {
                 for (var index = 0; index < shares.Length; index++)
                 {
-                    var (resource, mass, damping, over) = (shares[index].Resource, perInertia * found[index].Inertia, found[index].Damping, 0.0);
+                    var (resource, mass, damping, over) =
+                        (shares[index].Resource, perInertia * found[index].Inertia, found[index].Damping, 0.0);
                     for (var sample = 0; sample < samples; sample++)
                     {
                         var power = -(mass * rocof[sample]) - (damping * frequency[sample]);

@@ -15,5 +15,6 @@ if (args is ["service", var program])
 var config = DefaultConfig.Instance
     .AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(8).WithIterationCount(12))
     .AddDiagnoser(MemoryDiagnoser.Default);
-var summaries = BenchmarkSwitcher.FromAssembly(typeof(PaperBenchmarks).Assembly).Run(args is [] ? ["--filter", "*"] : args, config);
+var summaries = BenchmarkSwitcher.FromAssembly(typeof(PaperBenchmarks).Assembly)
+    .Run(args is [] ? ["--filter", "*"] : args, config);
 return summaries.SelectMany(summary => summary.Reports).All(report => report.Success) ? 0 : 1;

@@ -8,7 +8,8 @@ public class ScaleBenchmarks
 {
     private Study study = null!;
 
-    public static IEnumerable<(int, int)> Sizes => [(100, 60), (1000, 60), (10_000, 60), (10_000, 96), (1000, 5), (1000, 50), (1000, 500)];
+    public static IEnumerable<(int, int)> Sizes =>
+        [(100, 60), (1000, 60), (10_000, 60), (10_000, 96), (1000, 5), (1000, 50), (1000, 500)];
 
     [ParamsSource(nameof(Sizes))]
     public (int Resources, int Windows) Size { get; set; }
@@ -17,5 +18,6 @@ public class ScaleBenchmarks
     public void Draw() => study = Cases.Large(Size.Resources, Size.Windows);
 
     [Benchmark]
-    public Decision Decide() => DecisionEngine.Decide(study).Answer ?? throw new InvalidOperationException("The study has no answer.");
+    public Decision Decide() =>
+        DecisionEngine.Decide(study).Answer ?? throw new InvalidOperationException("The study has no answer.");
 }

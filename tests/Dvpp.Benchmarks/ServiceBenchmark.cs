@@ -5,7 +5,9 @@ using System.Text;
 
 namespace Dvpp.Benchmarks;
 
-/// <summary>Measures a built service from outside, on loopback: its start, its throughput, and its memory on a large fleet.</summary>
+/// <summary>
+/// Measures a built service from outside, on loopback: its start, its throughput, and its memory on a large fleet.
+/// </summary>
 internal static class ServiceBenchmark
 {
     private const int Starts = 5;
@@ -23,7 +25,8 @@ internal static class ServiceBenchmark
             await WithServiceAsync(program, (_, _, started) => Task.Run(() => starts.Add(started.TotalSeconds)));
         }
 
-        Console.WriteLine($"Process start to first decision: median {starts.Order().ElementAt(Starts / 2):F2} s, slowest {starts.Max():F2} s");
+        Console.WriteLine(
+            $"Process start to first decision: median {starts.Order().ElementAt(Starts / 2):F2} s, slowest {starts.Max():F2} s");
         await WithServiceAsync(program, async (client, _, _) =>
         {
             await LoadAsync(client, Connections, WarmUp);
@@ -54,7 +57,8 @@ internal static class ServiceBenchmark
         var address = $"http://127.0.0.1:{FreePort()}";
         using var client = new HttpClient { BaseAddress = new Uri(address) };
         var clock = Stopwatch.StartNew();
-        using var process = Process.Start(new ProcessStartInfo("dotnet", [program, "--urls", address]) { RedirectStandardOutput = true })!;
+        using var process =
+            Process.Start(new ProcessStartInfo("dotnet", [program, "--urls", address]) { RedirectStandardOutput = true })!;
 
         // The request log is written, as in real use, and thrown away.
         _ = process.StandardOutput.BaseStream.CopyToAsync(Stream.Null);

@@ -24,7 +24,9 @@ internal sealed class Allocator(Fleet fleet, Gauges gauges, Setting setting, IRe
 
     public Gauges Gauges => gauges;
 
-    /// <summary>At most 0 where the fleet can deliver; else the part of the way there that it misses, or 2 where it cannot start.</summary>
+    /// <summary>
+    /// At most 0 where the fleet can deliver; else the part of the way there that it misses, or 2 where it cannot start.
+    /// </summary>
     public double Shortfall =>
         IsWithin(setting.Inertia, fleet.Inertia) && IsWithin(setting.Damping, fleet.Damping) && Reach is { } found
             ? 1 - Allocation.Reach.Rounding - found.Share
@@ -41,7 +43,8 @@ internal sealed class Allocator(Fleet fleet, Gauges gauges, Setting setting, IRe
             if (!reach.IsKnown)
             {
                 var rough = Allocation.Reach.Of(CoarseSupply);
-                reach = (rough is not null && Math.Abs(rough.Share - 1) > 5 * Coarse ? rough : Allocation.Reach.Of(FineSupply), true);
+                var isClear = rough is not null && Math.Abs(rough.Share - 1) > 5 * Coarse;
+                reach = (isClear ? rough : Allocation.Reach.Of(FineSupply), true);
             }
 
             return reach.Value;
@@ -51,11 +54,15 @@ internal sealed class Allocator(Fleet fleet, Gauges gauges, Setting setting, IRe
     public static bool IsWithin(double amount, Interval bounds) =>
         amount >= bounds.Min * (1 - Rounding) && amount * (1 - Rounding) <= bounds.Max;
 
-    /// <summary>The least cost of a deliverable setting: to a few parts in 100,000, or roughly where it is far above a rival's.</summary>
+    /// <summary>
+    /// The least cost of a deliverable setting: to a few parts in 100,000, or roughly where it is far above a rival's.
+    /// </summary>
     public double Cost(double rival)
     {
         var estimate = Estimate(out var rough);
-        return rough * (1 - (5 * Coarse)) > rival ? rough : estimate.Lower(new Supply(fleet, gauges, limited, wanted, Medium), Medium);
+        return rough * (1 - (5 * Coarse)) > rival
+            ? rough
+            : estimate.Lower(new Supply(fleet, gauges, limited, wanted, Medium), Medium);
     }
 
     /// <summary>The least cost as finely as the cheapest split itself has it.</summary>
@@ -90,23 +97,30 @@ internal sealed class Allocator(Fleet fleet, Gauges gauges, Setting setting, IRe
         var held = Blend([(found.Left, found.Weight), (found.Right, 1 - found.Weight)]);
         var most = CoarseSupply.Most.ToArray();
         var (total, top) = (Total(held), Total(most));
-        var (inertia, damping) = (Part(setting.Inertia, total.Inertia, top.Inertia), Part(setting.Damping, total.Damping, top.Damping));
+        var (inertia, damping) =
+            (Part(setting.Inertia, total.Inertia, top.Inertia), Part(setting.Damping, total.Damping, top.Damping));
         return [.. held.Zip(most, (from, to) => new Setting(
             from.Inertia + (inertia * (to.Inertia - from.Inertia)), from.Damping + (damping * (to.Damping - from.Damping))))];
 
-        static double Part(double amount, double from, double to) => to > from ? Math.Clamp((amount - from) / (to - from), 0, 1) : 0;
+        static double Part(double amount, double from, double to) =>
+            to > from ? Math.Clamp((amount - from) / (to - from), 0, 1) : 0;
     }
 
     public Setting Total(Setting[] shares) =>
-        Setting.Sum(shares.Zip(fleet.Kinds, static (share, kind) => new Setting(kind.Count * share.Inertia, kind.Count * share.Damping)));
+        Setting.Sum(shares.Zip(
+            fleet.Kinds, static (share, kind) => new Setting(kind.Count * share.Inertia, kind.Count * share.Damping)));
 
     private static double Above(double amount, Interval bounds) => amount > bounds.Min * (1 + Rounding) ? amount - bounds.Min : 0;
 
-    /// <summary>The step is small against the fleet's range and the system's total, and large against the LP's tolerance.</summary>
+    /// <summary>
+    /// The step is small against the fleet's range and the system's total, and large against the LP's tolerance.
+    /// </summary>
     private static double StepInside(double amount, Interval bounds, double systemTotal) =>
         Math.Max(amount, bounds.Min + (1e-5 * Math.Min(bounds.Max - bounds.Min, systemTotal)));
 
-    /// <summary>The coarse supply takes the first, wild steps in price, so that the finer one is only cut near the answer.</summary>
+    /// <summary>
+    /// The coarse supply takes the first, wild steps in price, so that the finer one is only cut near the answer.
+    /// </summary>
     private CostEstimate Estimate(out double rough)
     {
         var estimate = new CostEstimate(CoarseSupply, [Reach!.Least, Reach.Left, Reach.Right]);
@@ -124,7 +138,8 @@ internal sealed class Allocator(Fleet fleet, Gauges gauges, Setting setting, IRe
         var estimate = Estimate(out _);
         var cost = estimate.Lower(FineSupply, Gauge.Fine);
         var (mix, prices) = MasterProgram.Solve(FineSupply, totals, estimate.Plans, cost);
-        return new Split(Blend(mix), new(prices.PerInertia / FineSupply.Unit.Inertia, prices.PerDamping / FineSupply.Unit.Damping));
+        return new Split(
+            Blend(mix), new(prices.PerInertia / FineSupply.Unit.Inertia, prices.PerDamping / FineSupply.Unit.Damping));
     }
 
     /// <summary>Measured from the first plan, so that a share on which all plans agree stays exact.</summary>
@@ -142,7 +157,8 @@ internal sealed class Allocator(Fleet fleet, Gauges gauges, Setting setting, IRe
 
             var resource = fleet.Kinds[kind].Resource;
             return new Setting(
-                Math.Clamp(inertia, resource.Inertia.Min, resource.Inertia.Max), Math.Clamp(damping, resource.Damping.Min, resource.Damping.Max));
+                Math.Clamp(inertia, resource.Inertia.Min, resource.Inertia.Max),
+                Math.Clamp(damping, resource.Damping.Min, resource.Damping.Max));
         })];
     }
 }

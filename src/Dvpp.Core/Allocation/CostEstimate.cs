@@ -65,7 +65,8 @@ internal sealed class CostEstimate
         (b.Weight * ((c.Inertia * a.Damping) - (a.Inertia * c.Damping))) +
         (c.Weight * ((a.Inertia * b.Damping) - (b.Inertia * a.Damping)));
 
-    private Column ColumnOf(Plan plan) => new(plan.Inertia - frame.Target.Inertia, plan.Damping - frame.Target.Damping, 1, plan.Cost);
+    private Column ColumnOf(Plan plan) =>
+        new(plan.Inertia - frame.Target.Inertia, plan.Damping - frame.Target.Damping, 1, plan.Cost);
 
     private Column Cheapest(in Column duals)
     {
@@ -78,7 +79,9 @@ internal sealed class CostEstimate
         return cheapest;
     }
 
-    /// <summary>By Cramer's rule. Totals are measured from the target, so the dual of the weights' row is the cost itself.</summary>
+    /// <summary>
+    /// By Cramer's rule. Totals are measured from the target, so the dual of the weights' row is the cost itself.
+    /// </summary>
     private Column Duals()
     {
         var (a, b, c) = (basis[0], basis[1], basis[2]);
@@ -97,7 +100,8 @@ internal sealed class CostEstimate
         for (var row = 0; row < basis.Length; row++)
         {
             var (second, third) = (basis[(row + 1) % 3], basis[(row + 2) % 3]);
-            var (rate, amount) = (Determinant(entering, second, third) / whole, Math.Max(0, Determinant(target, second, third) / whole));
+            var (rate, amount) =
+                (Determinant(entering, second, third) / whole, Math.Max(0, Determinant(target, second, third) / whole));
             (leaving, least) = rate > 1e-9 && amount / rate < least ? (row, amount / rate) : (leaving, least);
         }
 
@@ -111,6 +115,7 @@ internal sealed class CostEstimate
 
     private readonly record struct Column(double Inertia, double Damping, double Weight, double Cost)
     {
-        public double ReducedBy(in Column duals) => Cost - (duals.Inertia * Inertia) - (duals.Damping * Damping) - (duals.Weight * Weight);
+        public double ReducedBy(in Column duals) =>
+            Cost - (duals.Inertia * Inertia) - (duals.Damping * Damping) - (duals.Weight * Weight);
     }
 }

@@ -9,6 +9,7 @@ namespace Dvpp.Core.Allocation;
 internal sealed class Fleet
 {
     private readonly int[] kindOf;
+    private double? leastCost;
 
     public Fleet(IReadOnlyList<Resource> resources)
     {
@@ -45,11 +46,11 @@ internal sealed class Fleet
 
     public Interval Damping { get; }
 
-    private (double Cost, double Room)[] InertiaMerit => field ??= Merit(static resource => (resource.InertiaCost, resource.Inertia));
+    private (double Cost, double Room)[] InertiaMerit =>
+        field ??= Merit(static resource => (resource.InertiaCost, resource.Inertia));
 
-    private (double Cost, double Room)[] DampingMerit => field ??= Merit(static resource => (resource.DampingCost, resource.Damping));
-
-    private double? leastCost;
+    private (double Cost, double Room)[] DampingMerit =>
+        field ??= Merit(static resource => (resource.DampingCost, resource.Damping));
 
     /// <summary>How much of a means a resource has; null where it has no such limit.</summary>
     public static double? Has(Resource resource, Means means) => means switch
@@ -67,8 +68,10 @@ internal sealed class Fleet
     public double CostFloor(Setting setting)
     {
         leastCost ??= Kinds.Sum(static kind =>
-            kind.Count * ((kind.Resource.InertiaCost * kind.Resource.Inertia.Min) + (kind.Resource.DampingCost * kind.Resource.Damping.Min)));
-        return leastCost.Value + Fill(InertiaMerit, setting.Inertia - Inertia.Min) + Fill(DampingMerit, setting.Damping - Damping.Min);
+            kind.Count * ((kind.Resource.InertiaCost * kind.Resource.Inertia.Min) +
+                (kind.Resource.DampingCost * kind.Resource.Damping.Min)));
+        return leastCost.Value + Fill(InertiaMerit, setting.Inertia - Inertia.Min) +
+            Fill(DampingMerit, setting.Damping - Damping.Min);
     }
 
     private static double Fill((double Cost, double Room)[] merit, double amount)
@@ -83,9 +86,12 @@ internal sealed class Fleet
     }
 
     private static int Compare(Resource first, Resource second) =>
-        first.InertiaCost != second.InertiaCost ? first.InertiaCost.CompareTo(second.InertiaCost) : Terms(first).CompareTo(Terms(second));
+        first.InertiaCost != second.InertiaCost
+            ? first.InertiaCost.CompareTo(second.InertiaCost)
+            : Terms(first).CompareTo(Terms(second));
 
-    private static (double, double, double, double, double, double, double, double, double, double?, double?) Terms(Resource resource) =>
+    private static (double, double, double, double, double, double, double, double, double, double?, double?) Terms(
+        Resource resource) =>
     (
         resource.DampingCost, resource.HeadroomUp, resource.HeadroomDown,
         resource.Inertia.Min, resource.Inertia.Max, resource.Damping.Min, resource.Damping.Max,

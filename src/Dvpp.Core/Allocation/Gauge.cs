@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Dvpp.Core.Allocation;
 
 /// <summary>
@@ -16,7 +18,9 @@ internal sealed class Gauge
     /// <summary>Lifts a reported draw over the search's own precision, toward safety.</summary>
     private const double RoundUp = 1 + 2e-8;
 
-    /// <summary>Until there are this many, a new direction is the one asked about. Then it is the one that serves its neighbours best.</summary>
+    /// <summary>
+    /// Until there are this many, a new direction is the one asked about. Then it is the one that serves its neighbours best.
+    /// </summary>
     private const int FewDirections = 24;
 
     private readonly Strain[] strains;
@@ -40,7 +44,9 @@ internal sealed class Gauge
     public Tangent TangentAt(double inertia, double damping, double precision) =>
         Read(inertia, damping, precision).Tangent is var tangent && tangent.At(inertia, damping) >= 0 ? tangent : default;
 
-    /// <summary>Null where a share surely draws no more than a limit; else a tangent that puts it over the limit less its precision.</summary>
+    /// <summary>
+    /// Null where a share surely draws no more than a limit; else a tangent that puts it over the limit less its precision.
+    /// </summary>
     public Tangent? Cut(double inertia, double damping, double limit, double precision)
     {
         while (true)
@@ -51,7 +57,8 @@ internal sealed class Gauge
                 return null;
             }
 
-            if (reading.Tangent.At(inertia, damping) > (limit * (1 - precision)) + (Noise / 2 * scale.At(inertia, damping)) || !Refine(reading))
+            if (reading.Tangent.At(inertia, damping) > (limit * (1 - precision)) + (Noise / 2 * scale.At(inertia, damping)) ||
+                !Refine(reading))
             {
                 return reading.Tangent;
             }
@@ -73,7 +80,7 @@ internal sealed class Gauge
     {
         var size = scale.At(inertia, damping);
         var direction = size > 0 ? scale.PerDamping * damping / size : 0;
-        var known = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(nodes);
+        var known = CollectionsMarshal.AsSpan(nodes);
         var (low, high) = (0, known.Length - 1);
         while (high - low > 1)
         {
@@ -98,7 +105,8 @@ internal sealed class Gauge
         }
 
         // Where the two tangents cross, the gap to the chord is widest; and if σ has a corner here, that is the corner.
-        var (underLeft, underRight) = (left.Value - ValueOf(right.Tangent, left.Direction), right.Value - ValueOf(left.Tangent, right.Direction));
+        var (underLeft, underRight) =
+            (left.Value - ValueOf(right.Tangent, left.Direction), right.Value - ValueOf(left.Tangent, right.Direction));
         var crossing = left.Direction + ((right.Direction - left.Direction) * underLeft / (underLeft + underRight));
         var serves = nodes.Count >= FewDirections && crossing > left.Direction && crossing < right.Direction &&
             Math.Min(underLeft, underRight) > Noise;

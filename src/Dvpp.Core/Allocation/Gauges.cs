@@ -18,6 +18,7 @@ internal sealed class Gauges(Trial trial, double? sustainS)
     private Gauge Build(Means means)
     {
         var scenarios = trial.Admitted();
-        return new Gauge([.. trial.Responses.Select(response => new Strain(trial.Criterion, response, scenarios, means, sustainS ?? 0))]);
+        return new Gauge(
+            [.. trial.Responses.Select(response => new Strain(trial.Criterion, response, scenarios, means, sustainS ?? 0))]);
     }
 }

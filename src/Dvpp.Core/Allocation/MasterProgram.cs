@@ -29,6 +29,9 @@ internal sealed class MasterProgram : IDisposable
     private readonly Setting target;
     private readonly double costUnit;
 
+    /// <summary>Of the last solve. The solver forgets them when a column is added.</summary>
+    private List<double> solution = [];
+
     private MasterProgram(Setting target, double costUnit)
     {
         (this.target, this.costUnit) = (target, costUnit);
@@ -53,21 +56,27 @@ internal sealed class MasterProgram : IDisposable
         {
             var (cost, prices) = program.Optimise();
             var offer = supply.Offer(prices.PerInertia, prices.PerDamping, atCost: true);
-            var gap = offer is null ? 0 : (cost - offer.Cost + prices.At(offer.Inertia - totals.Inertia, offer.Damping - totals.Damping)) / program.costUnit;
+            var gap = offer is null ? 0 : program.Saving(offer, cost, prices);
             if (gap <= Tolerance || round == MostRounds || !program.Add(offer!))
             {
                 return gap <= Acceptable ? (program.Mix(), prices) : throw new NumericalLimitException(string.Create(
-                    CultureInfo.InvariantCulture, $"The allocation's cost of {cost:G9} was still open by {gap:P4} after {round} rounds."));
+                    CultureInfo.InvariantCulture,
+                    $"The allocation's cost of {cost:G9} was still open by {gap:P4} after {round} rounds."));
             }
         }
     }
 
     public void Dispose() => solver.Dispose();
 
+    /// <summary>The most that any mix could still save, as a share of the cost, given the best offer at these prices.</summary>
+    private double Saving(Plan offer, double cost, Tangent prices) =>
+        (cost - offer.Cost + prices.At(offer.Inertia - target.Inertia, offer.Damping - target.Damping)) / costUnit;
+
     /// <summary>False where the plan is a column already.</summary>
     private bool Add(Plan plan)
     {
-        if (columns.Exists(column => (column.Plan.Inertia, column.Plan.Damping) == (plan.Inertia, plan.Damping) && column.Plan.Cost <= plan.Cost))
+        if (columns.Exists(column =>
+            (column.Plan.Inertia, column.Plan.Damping) == (plan.Inertia, plan.Damping) && column.Plan.Cost <= plan.Cost))
         {
             return false;
         }
@@ -94,8 +103,6 @@ internal sealed class MasterProgram : IDisposable
         solution = columns.ConvertAll(static column => column.Weight.SolutionValue());
         return (objective.Value() * costUnit, new Tangent(inertia.DualValue() * costUnit, damping.DualValue() * costUnit));
     }
-
-    private List<double> solution = [];
 
     private List<(Plan Plan, double Weight)> Mix() =>
         [.. solution.Select((weight, index) => (columns[index].Plan, Weight: weight)).Where(static part => part.Weight > 0)];

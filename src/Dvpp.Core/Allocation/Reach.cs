@@ -2,7 +2,9 @@ namespace Dvpp.Core.Allocation;
 
 /// <summary>How far the fleet gets on the straight way from its least plan to the target, and the plans that prove it.</summary>
 /// <param name="Share">1 or more where it gets there.</param>
-/// <param name="Weight">The furthest point is this part of <paramref name="Left"/> and the rest of <paramref name="Right"/>.</param>
+/// <param name="Weight">
+/// The furthest point is this part of <paramref name="Left"/> and the rest of <paramref name="Right"/>.
+/// </param>
 internal sealed record Reach(double Share, Plan Least, Plan Left, Plan Right, double Weight)
 {
     /// <summary>Sums over thousands of resources at their maximum may miss the same total by this much.</summary>

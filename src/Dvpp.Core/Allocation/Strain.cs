@@ -18,7 +18,9 @@ internal readonly record struct Tangent(double PerInertia, double PerDamping)
     public double At(double inertia, double damping) => (PerInertia * inertia) + (PerDamping * damping);
 }
 
-/// <summary>The worst draw on one of a resource's means, on one grid: the search over timings, with power or energy as its kernel.</summary>
+/// <summary>
+/// The worst draw on one of a resource's means, on one grid: the search over timings, with power or energy as its kernel.
+/// </summary>
 internal sealed class Strain
 {
     private const double SecondsPerHour = 3600;
@@ -43,14 +45,18 @@ internal sealed class Strain
         var dampingSize = ofDamping.Size;
         if (means is Means.EnergyUp or Means.EnergyDown)
         {
-            (ofInertia, ofDamping) = (ofInertia.Integral().Times(1 / SecondsPerHour), ofDamping.Integral().Times(1 / SecondsPerHour));
+            (ofInertia, ofDamping) =
+                (ofInertia.Integral().Times(1 / SecondsPerHour), ofDamping.Integral().Times(1 / SecondsPerHour));
             (standing, horizonS) = (standing / SecondsPerHour, timeline.EndS + sustainS);
 
             // Slow restoration would take the energy far higher than it gets by the horizon.
-            dampingSize = Math.Min(dampingSize * horizonS.Value / SecondsPerHour, ofDamping.Slope == 0 ? ofDamping.Size : double.MaxValue);
+            dampingSize =
+                Math.Min(dampingSize * horizonS.Value / SecondsPerHour, ofDamping.Slope == 0 ? ofDamping.Size : double.MaxValue);
         }
 
-        Scale = new(ofInertia.Size * timeline.LargestPower, (dampingSize * timeline.LargestPower) + (Math.Abs(standing) * (horizonS ?? 1)));
+        Scale = new(
+            ofInertia.Size * timeline.LargestPower,
+            (dampingSize * timeline.LargestPower) + (Math.Abs(standing) * (horizonS ?? 1)));
     }
 
     /// <summary>The order of magnitude of the draw per unit of each, in either direction.</summary>
@@ -60,7 +66,8 @@ internal sealed class Strain
     public Tangent WorstFor(double inertia, double damping)
     {
         var kernel = new Kernel(ofInertia.Mix(inertia, ofDamping, damping));
-        var sum = new Superposition(timeline, kernel, sign) { HorizonS = horizonS, Drift = horizonS is null ? 0 : standing * damping };
+        var drift = horizonS is null ? 0 : standing * damping;
+        var sum = new Superposition(timeline, kernel, sign) { HorizonS = horizonS, Drift = drift };
         var peak = scenarios.Highest(sum, -1)!.Value;
         var (perInertia, perDamping) = (0.0, standing * (horizonS is null ? 1 : peak.TimeS));
         var (inertiaSettles, dampingSettles) = Settling;
@@ -69,7 +76,9 @@ internal sealed class Strain
             if (sum.Choice(timeline.Terms[index], peak) is ({ } age, var power, var value) && peak.Takes(index, value))
             {
                 perInertia += sign * power * (age < inertiaSettles ? ofInertia.At(age) : ofInertia.Constant);
-                perDamping += sign * power * (age < dampingSettles ? ofDamping.At(age) : ofDamping.Constant + (ofDamping.Slope * age));
+                perDamping += sign * power * (age < dampingSettles
+                    ? ofDamping.At(age)
+                    : ofDamping.Constant + (ofDamping.Slope * age));
             }
         }
 

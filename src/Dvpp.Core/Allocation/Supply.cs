@@ -11,7 +11,9 @@ internal sealed record Plan(Setting[] Shares, double Inertia, double Damping, do
 /// <summary>What the fleet offers at given prices. Only the two totals couple its resources, so each answers alone.</summary>
 internal sealed class Supply
 {
-    /// <summary>No resource is asked for more than this multiple of the whole need, so that bound never shapes the answer.</summary>
+    /// <summary>
+    /// No resource is asked for more than this multiple of the whole need, so that bound never shapes the answer.
+    /// </summary>
     private const double Reach = 4;
 
     private readonly Fleet fleet;

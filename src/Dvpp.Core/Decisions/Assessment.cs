@@ -7,7 +7,8 @@ namespace Dvpp.Core.Decisions;
 /// <param name="IsSecure">The frequency meets the policy, provided that the plant delivers the setting.</param>
 /// <param name="IsStable">False where the frequency would grow or drift without end. Such a setting is never secure.</param>
 /// <param name="Reserves">Null where the setting is not stable.</param>
-public sealed record Assessment(Setting Setting, bool IsSecure, bool IsStable, WorstCases WorstCase, Risk Risk, Reserves? Reserves)
+public sealed record Assessment(
+    Setting Setting, bool IsSecure, bool IsStable, WorstCases WorstCase, Risk Risk, Reserves? Reserves)
 {
     /// <summary>Whether the fleet can hold the setting, or the given shares, within its means. Null without a fleet.</summary>
     public bool? IsDeliverable { get; init; }

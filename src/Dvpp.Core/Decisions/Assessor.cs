@@ -21,15 +21,16 @@ internal static class Assessor
         }
 
         var allocator = inquiry.AllocatorAt(setting);
+        gauges = allocator.Gauges;
         if (allocator.Shortfall > 0)
         {
-            return Verdict(allocator.Gauges, []) with { IsDeliverable = false, Blockers = FleetShortage.Of(fleet, allocator.Gauges) };
+            return Verdict(gauges, []) with { IsDeliverable = false, Blockers = FleetShortage.Of(fleet, gauges) };
         }
 
         var split = allocator.Cheapest();
-        var duties = Duties(allocator.Gauges, fleet.Resources, fleet.Spread(split.Shares));
+        var duties = Duties(gauges, fleet.Resources, fleet.Spread(split.Shares));
         CheckSplit(setting, allocator.Total(split.Shares), duties);
-        return Verdict(allocator.Gauges, duties) with { IsDeliverable = true, Dispatch = DispatchOf(inquiry, split.Prices, duties) };
+        return Verdict(gauges, duties) with { IsDeliverable = true, Dispatch = DispatchOf(inquiry, split.Prices, duties) };
     }
 
     /// <summary>The verdict on given shares.</summary>
@@ -57,7 +58,10 @@ internal static class Assessor
         Array.Sort(sorted, static (first, second) => (first.Inertia, first.Damping).CompareTo((second.Inertia, second.Damping)));
         Array.ForEach(sorted, share => Draws(gauges, share));
         return [.. resources.Zip(shares, (resource, share) =>
-            Draws(gauges, share) is var draws ? new Duty(resource, share, draws.Up, draws.Down, draws.EnergyUp, draws.EnergyDown) : null!)];
+        {
+            var draws = Draws(gauges, share);
+            return new Duty(resource, share, draws.Up, draws.Down, draws.EnergyUp, draws.EnergyDown);
+        })];
     }
 
     public static bool IsSecure(Trial trial, WorstCases worst) => trial.IsStable && (trial.Criterion.Policy == Policy.RiskBased
@@ -68,8 +72,8 @@ internal static class Assessor
     {
         var trial = gauges.Trial;
         var worst = trial.WorstCases();
-        return new Assessment(
-            trial.Setting, IsSecure(trial, worst), trial.IsStable, worst, trial.Breaches.Risk(), trial.IsStable ? ReservesOf(gauges, duties) : null)
+        var reserves = trial.IsStable ? ReservesOf(gauges, duties) : null;
+        return new Assessment(trial.Setting, IsSecure(trial, worst), trial.IsStable, worst, trial.Breaches.Risk(), reserves)
         {
             Duties = duties,
         };
@@ -78,8 +82,10 @@ internal static class Assessor
     private static Reserves ReservesOf(Gauges gauges, Duty[] duties)
     {
         var whole = Draws(gauges, gauges.Trial.Setting);
-        return duties.Length == 0 ? whole : new Reserves(Sum(static duty => duty.ReserveUp), Sum(static duty => duty.ReserveDown), whole.Up, whole.Down)
+        return duties.Length == 0 ? whole : whole with
         {
+            Up = Sum(static duty => duty.ReserveUp),
+            Down = Sum(static duty => duty.ReserveDown),
             EnergyUp = gauges.MeasuresEnergy ? Sum(static duty => duty.EnergyUp ?? 0) : null,
             EnergyDown = gauges.MeasuresEnergy ? Sum(static duty => duty.EnergyDown ?? 0) : null,
         };

@@ -51,7 +51,8 @@ public static class DecisionEngine
     private static Outcome<Assessment> Baseline(Study study, CancellationToken cancellation)
     {
         var powers = study.Disturbances.Where(one => one.Probability > 0).Select(one => one.Power).ToArray();
-        var oneStep = new Disturbance(new Interval(powers.Sum(power => power.Min), powers.Sum(power => power.Max)), Interval.Point(0));
+        var oneStep =
+            new Disturbance(new Interval(powers.Sum(power => power.Min), powers.Sum(power => power.Max)), Interval.Point(0));
         var sized = Decide(
             study with { Disturbances = [oneStep], Resources = [], Policy = Policy.AllOccur, Selection = Selection.TwoStage },
             cancellation);

@@ -49,16 +49,20 @@ internal sealed class Diagnosis
     /// </summary>
     private static Refusal Narrowed(Inquiry inquiry, Refusal refusal)
     {
-        var suspects = Gauges.All.Where(means => refusal.Blockers.Any(blocker => blocker.Cause == FleetShortage.CauseOf(means))).ToArray();
+        var suspects = Gauges.All.Where(means => refusal.Blockers.Any(blocker => blocker.Cause == FleetShortage.CauseOf(means)))
+            .ToArray();
         if (refusal.Blockers[0].ResourceId is not null || suspects.Length < 2 || inquiry.Study.SustainS is null)
         {
             return refusal;
         }
 
         var guilty = suspects.Where(means =>
-            !Planner.Select(new Inquiry(inquiry.Study, inquiry.Criterion.Cancellation) { Limited = [means] }, Selection.TwoStage).IsFeasible)
+            !Planner.Select(new Inquiry(inquiry.Study, inquiry.Criterion.Cancellation) { Limited = [means] }, Selection.TwoStage)
+                .IsFeasible)
             .Select(FleetShortage.CauseOf).ToArray();
-        return guilty.Length == 0 ? refusal : refusal with { Blockers = [.. refusal.Blockers.Where(blocker => guilty.Contains(blocker.Cause))] };
+        return guilty.Length == 0
+            ? refusal
+            : refusal with { Blockers = [.. refusal.Blockers.Where(blocker => guilty.Contains(blocker.Cause))] };
     }
 
     private static Blocker[] StartsOutside(Criterion criterion) =>

@@ -53,7 +53,9 @@ public sealed record Duty(
 /// <param name="CoincidentDown">As <paramref name="CoincidentUp"/>.</param>
 public sealed record Reserves(double Up, double Down, double CoincidentUp, double CoincidentDown)
 {
-    /// <summary>The energy to keep in store, MWh, summed like <see cref="Up"/>. Null where the study has no sustain time.</summary>
+    /// <summary>
+    /// The energy to keep in store, MWh, summed like <see cref="Up"/>. Null where the study has no sustain time.
+    /// </summary>
     public double? EnergyUp { get; init; }
 
     /// <summary>The room to keep free, MWh.</summary>

@@ -21,7 +21,8 @@ internal static class FleetShortage
 
         if (new Allocator(fleet, gauges, setting, Gauges.All).Overdrawn() is not { } together)
         {
-            Setting[] least = [.. fleet.Resources.Select(static resource => new Setting(resource.Inertia.Min, resource.Damping.Min))];
+            Setting[] least =
+                [.. fleet.Resources.Select(static resource => new Setting(resource.Inertia.Min, resource.Damping.Min))];
             return [.. Assessor.Duties(gauges, fleet.Resources, least).SelectMany(static duty => duty.Excesses())];
         }
 
@@ -48,7 +49,9 @@ internal static class FleetShortage
     private static IEnumerable<Blocker> OutsideBounds(BlockingCause cause, double amount, Interval bounds) =>
         Allocator.IsWithin(amount, bounds) ? [] : [new Blocker(cause, amount, Math.Clamp(amount, bounds.Min, bounds.Max))];
 
-    /// <summary>What the fleet has, and that plus what a split overdraws: enough if added where it is short, though maybe not the least.</summary>
+    /// <summary>
+    /// What the fleet has, and that plus what a split overdraws: enough if added where it is short, though maybe not the least.
+    /// </summary>
     private static Blocker Lack(Fleet fleet, Gauges gauges, Means means, Setting[] shares)
     {
         var (available, lacking) = (0.0, 0.0);

@@ -72,7 +72,8 @@ internal sealed class Inquiry
         {
             before = round < MostRounds
                 ? Criterion.Grids.Count
-                : throw new NumericalLimitException($"The worst grid inside the ranges was not settled after {MostRounds} rounds.");
+                : throw new NumericalLimitException(
+                    $"The worst grid inside the ranges was not settled after {MostRounds} rounds.");
             if (Criterion.Try(setting) is { IsStable: true } trial)
             {
                 foreach (var valueOn in forReserves ? LimitedValues(trial).Concat(Draws(trial)) : LimitedValues(trial))
@@ -81,6 +82,7 @@ internal sealed class Inquiry
                     if (value > 0 && value > Worse * Criterion.Grids.Max(valueOn))
                     {
                         Criterion.Include(grid);
+                        ForgetFleet();
                     }
                 }
             }
@@ -88,24 +90,33 @@ internal sealed class Inquiry
             before = Study.Policy == Policy.RiskBased ? before : Criterion.Grids.Count;
         }
 
-        return Criterion.Grids.Count > known && ForgetFleet();
+        return Criterion.Grids.Count > known;
     }
 
     /// <summary>Drops the grids learnt after the first few, which mattered for a setting that is done with.</summary>
-    public void KeepGrids(int count) => _ = Criterion.Keep(count) && ForgetFleet();
+    public void KeepGrids(int count)
+    {
+        if (Criterion.Grids.Count > count)
+        {
+            Criterion.Keep(count);
+            ForgetFleet();
+        }
+    }
 
-    private bool ForgetFleet()
+    private void ForgetFleet()
     {
         latest = null;
         shortfalls.Clear();
-        return true;
     }
 
     private IEnumerable<Func<Grid, double>> LimitedValues(Trial trial)
     {
         var scenarios = trial.Reported();
         return Criterion.Metrics.Select(metric => (Func<Grid, double>)(grid =>
-            new Trial(Criterion, trial.Setting, [grid]).Worst(metric, scenarios) is var extreme ? extreme.Value / extreme.Limit : 0));
+        {
+            var extreme = new Trial(Criterion, trial.Setting, [grid]).Worst(metric, scenarios);
+            return extreme.Value / extreme.Limit;
+        }));
     }
 
     /// <summary>The draw of the plant's own mix of inertia and damping and, for a fleet, of mixes on both sides of it.</summary>
@@ -120,7 +131,7 @@ internal sealed class Inquiry
             where Study.SustainS is not null || means is Means.HeadroomUp or Means.HeadroomDown
             from mix in mixes.Distinct()
             select (Func<Grid, double>)(grid =>
-                new Strain(Criterion, new StepResponse(grid, trial.Setting, Criterion.LagS), scenarios, means, Study.SustainS ?? 0)
+                new Strain(Criterion, new(grid, trial.Setting, Criterion.LagS), scenarios, means, Study.SustainS ?? 0)
                     .WorstFor(mix.Inertia, mix.Damping).At(mix.Inertia, mix.Damping));
     }
 }

@@ -24,13 +24,15 @@ internal static class Planner
         {
             throw new NumericalLimitException(string.Create(
                 CultureInfo.InvariantCulture,
-                $"The selected {setting.Inertia:G9} MW·s and {setting.Damping:G9} MW/Hz failed the last check, so no answer is given."));
+                $"The selected {setting.Inertia:G9} MW·s and {setting.Damping:G9} MW/Hz failed the last check."));
         }
 
         var most = inquiry.Box.Inertia.Range.Max;
         return new(new Decision(setting, verdict.WorstCase, verdict.Risk, verdict.Reserves, verdict.Dispatch)
         {
-            InertiaSearchBound = inquiry.Box.IsInertiaCapped && most > inquiry.Box.Inertia.Range.Min && setting.Inertia >= most ? most : null,
+            InertiaSearchBound = inquiry.Box.IsInertiaCapped && most > inquiry.Box.Inertia.Range.Min && setting.Inertia >= most
+                ? most
+                : null,
         });
     }
 
@@ -46,9 +48,12 @@ internal static class Planner
         {
             var selector = new Selector(inquiry.Criterion, inquiry.Box, inquiry.Delivery);
             var found = selector.TwoStage();
-            found = found.IsFeasible && selection == Selection.LeastCost ? found with { Setting = selector.LeastCost(found.Setting) } : found;
+            found = found.IsFeasible && selection == Selection.LeastCost
+                ? found with { Setting = selector.LeastCost(found.Setting) }
+                : found;
             if (!found.IsFeasible || !inquiry.LearnWorstGrids(found.Setting) ||
-                (inquiry.Criterion.Try(found.Setting).Excess() <= -Selector.Margin / 4 && inquiry.Delivery.Shortfall(found.Setting) <= 0))
+                (inquiry.Criterion.Try(found.Setting).Excess() <= -Selector.Margin / 4 &&
+                    inquiry.Delivery.Shortfall(found.Setting) <= 0))
             {
                 return found;
             }

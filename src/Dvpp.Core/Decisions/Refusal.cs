@@ -11,11 +11,14 @@ public sealed record Refusal(IReadOnlyList<Blocker> Blockers, Setting? Setting =
 /// <summary>One thing that stands in the way, with how much is needed and how much there is, in its cause's unit.</summary>
 /// <param name="Metric">The limit behind the need, where it is one limit.</param>
 /// <param name="ResourceId">The resource that is short, where it is not the fleet as a whole.</param>
-public sealed record Blocker(BlockingCause Cause, double Needed, double Available, Metric? Metric = null, string? ResourceId = null);
+public sealed record Blocker(
+    BlockingCause Cause, double Needed, double Available, Metric? Metric = null, string? ResourceId = null);
 
 public enum BlockingCause
 {
-    /// <summary>No setting within the search's bounds meets a limit. Needed is the least value found, available the limit.</summary>
+    /// <summary>
+    /// No setting within the search's bounds meets a limit. Needed is the least value found, available the limit.
+    /// </summary>
     Limit,
 
     /// <summary>The frequency starts outside a limit. Needed is the size of the offset, available the limit; Hz.</summary>

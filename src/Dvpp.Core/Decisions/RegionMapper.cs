@@ -71,7 +71,9 @@ internal sealed class RegionMapper
             .DistinctBy(column => column.Inertia).OrderBy(column => column.Inertia)];
     }
 
-    /// <summary>The two columns beside each change in the boundary's make-up. A gap may hold a wall and a corner, so up to three.</summary>
+    /// <summary>
+    /// The two columns beside each change in the boundary's make-up. A gap may hold a wall and a corner, so up to three.
+    /// </summary>
     private IEnumerable<Column> Turns(Column first, Column last)
     {
         for (var turn = 0; turn < 3 && !first.IsLike(last); turn++)
@@ -100,7 +102,7 @@ internal sealed class RegionMapper
         column => column.Points);
 
     /// <summary>Where the boundary leaves through the top of the box. An upright edge has no other point there.</summary>
-    private BoundaryPoint[] OnTop(List<Column> columns) => columns.TrueForAll(column => column.Secure.Count == 0) ? [] : OnWorstGrids(
+    private BoundaryPoint[] OnTop(List<Column> columns) => !columns.Exists(one => one.Secure.Count > 0) ? [] : OnWorstGrids(
         () => new LineSearch(inertia, at => Excess(new(at, damping.Range.Max)), Selector.Margin).Stretches()
             .SelectMany(stretch => new[] { stretch.Min, stretch.Max })
             .Where(at => at > inertia.Range.Min && at < inertia.Range.Max)
@@ -116,7 +118,8 @@ internal sealed class RegionMapper
         for (var round = 0; round < 20; round++)
         {
             var found = scan();
-            if (!pointsOf(found).Any(point => inquiry.LearnWorstGrids(point.Setting, forReserves: false) && Excess(point.Setting) > 0))
+            if (!pointsOf(found)
+                .Any(point => inquiry.LearnWorstGrids(point.Setting, forReserves: false) && Excess(point.Setting) > 0))
             {
                 inquiry.KeepGrids(known);
                 return found;
@@ -142,19 +145,22 @@ internal sealed class RegionMapper
     private BoundaryPoint WithDelivery(BoundaryPoint point) =>
         inquiry.Fleet is null ? point : point with { IsDeliverable = delivery.Shortfall(point.Setting) <= 0 };
 
-    private List<Interval> Deliverable(Column column) => inquiry.Fleet is not { } fleet || !fleet.Inertia.Contains(column.Inertia) ? [] :
+    private List<Interval> Deliverable(Column column) =>
+        inquiry.Fleet is not { } fleet || !fleet.Inertia.Contains(column.Inertia) ? [] :
     [
         .. from stretch in column.Secure
            let least = Math.Max(stretch.Min, fleet.Damping.Min)
            let most = Math.Min(stretch.Max, fleet.Damping.Max)
            where least <= most
            let axis = inquiry.Box.Damping with { Range = new(least, most) }
-           from part in new LineSearch(axis, height => delivery.Shortfall(new(column.Inertia, height)), DeliveryMargin).Stretches()
+           from part in new LineSearch(axis, height => delivery.Shortfall(new(column.Inertia, height)), DeliveryMargin)
+               .Stretches()
            select part,
     ];
 
     private sealed record Column(double Inertia, List<Interval> Secure, BoundaryPoint[] Points)
     {
-        public bool IsLike(Column other) => Points.Select(point => point.Binding).SequenceEqual(other.Points.Select(point => point.Binding));
+        public bool IsLike(Column other) =>
+            Points.Select(point => point.Binding).SequenceEqual(other.Points.Select(point => point.Binding));
     }
 }

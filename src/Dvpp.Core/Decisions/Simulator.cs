@@ -28,11 +28,13 @@ internal static class Simulator
             return new(new Refusal([new Blocker(BlockingCause.Unstable, 0, 0)], scenario.Setting));
         }
 
-        var steps = scenario.Steps.Select(step => new Step(Require.NonNegative(step.TimeS), Require.Finite(step.Power))).ToArray();
+        var steps = scenario.Steps.Select(step => new Step(Require.NonNegative(step.TimeS), Require.Finite(step.Power)))
+            .ToArray();
         var (window, offset) = (study.Limits.RocofWindowS, study.Grid.InitialDeviationHz);
         var (frequency, rocof) = (new Trace(response.Frequency, steps), new Trace(response.Frequency.Derivative(), steps));
         var (ofInertia, ofDamping) = (response.InertiaPower, response.DampingPower);
-        var echoes = steps.Where(_ => window is not null).Select(step => new Step(step.TimeS + window!.Value, -step.Power)).ToArray();
+        var echoes = steps.Where(_ => window is not null).Select(step => new Step(step.TimeS + window!.Value, -step.Power))
+            .ToArray();
         var meanRocof = window is null ? null : new Trace(response.Frequency.Times(1 / window.Value), [.. steps, .. echoes]);
 
         var even = EvenTimes(scenario, steps.Select(step => step.TimeS).DefaultIfEmpty().Max(), response);
@@ -42,7 +44,8 @@ internal static class Simulator
         double[] times =
         [
             .. even
-                .Concat(steps.SelectMany(step => new[] { Math.Min(step.TimeS - Hair, Math.BitDecrement(step.TimeS)), step.TimeS }))
+                .Concat(steps.SelectMany(
+                    step => new[] { Math.Min(step.TimeS - Hair, Math.BitDecrement(step.TimeS)), step.TimeS }))
                 .Concat(echoes.Select(step => step.TimeS))
                 .Concat(whole.SelectMany(trace => trace?.Turns(end) ?? []))
                 .Concat(distinct.SelectMany(share => Peaks(PowerOf(share), end, every: distinct.Length <= FewShares)))
@@ -72,7 +75,8 @@ internal static class Simulator
         }
 
         double[] Injection(Setting share) =>
-            [.. inertial.Zip(damped, (perInertia, perDamping) => (share.Inertia * perInertia) + (share.Damping * perDamping) + 0.0)];
+            [.. inertial.Zip(
+                damped, (perInertia, perDamping) => (share.Inertia * perInertia) + (share.Damping * perDamping) + 0.0)];
     }
 
     private static double[] Peaks(Trace trace, double endS, bool every)
@@ -91,7 +95,8 @@ internal static class Simulator
 
         // Dividing by a whole rate gives 0.3 where multiplying by 0.1 would give 0.30000000000000004.
         var rate = Math.Round(1 / spacing);
-        var times = Enumerable.Range(0, (int)count + 1).Select(index => 1 / rate == spacing ? index / rate : index * spacing).ToArray();
+        var times = Enumerable.Range(0, (int)count + 1).Select(index => 1 / rate == spacing ? index / rate : index * spacing)
+            .ToArray();
         times[^1] = scenario.DurationS ?? times[^1];
         return times;
     }

@@ -85,7 +85,8 @@ internal sealed class PartialFractions
         return product;
     }
 
-    private static bool IsAccurate(Curve curve) => double.IsFinite(curve.Size) && curve.Envelope(0) <= MostCancellation * curve.Size;
+    private static bool IsAccurate(Curve curve) =>
+        double.IsFinite(curve.Size) && curve.Envelope(0) <= MostCancellation * curve.Size;
 
     private Curve StepResponse(double[] numerator)
     {

@@ -6,7 +6,9 @@ namespace Dvpp.Core.Frequency;
 /// </summary>
 internal readonly struct Pole
 {
-    /// <summary>Under this argument the series for sinh(x)/x is exact to rounding, and the difference of exponentials is not.</summary>
+    /// <summary>
+    /// Under this argument the series for sinh(x)/x is exact to rounding, and the difference of exponentials is not.
+    /// </summary>
     private const double SeriesBelow = 1e-2;
 
     private Pole(double decay, double split, bool isPair)

@@ -1,6 +1,8 @@
 namespace Dvpp.Core.Frequency;
 
-/// <summary>The response to a sequence of steps. Between two of them it is one curve, so its peaks are known in closed form.</summary>
+/// <summary>
+/// The response to a sequence of steps. Between two of them it is one curve, so its peaks are known in closed form.
+/// </summary>
 internal sealed class Trace
 {
     private readonly List<double> starts = [];

@@ -66,7 +66,7 @@ internal static class TurningPoints
         {
             throw new NumericalLimitException(string.Create(
                 CultureInfo.InvariantCulture,
-                $"The frequency swings over {MostTurns} times in {age:G3} s without dying away. The grid has almost no damping."));
+                $"The frequency swings over {MostTurns} times in {age:G3} s and barely dies away: the grid needs damping."));
         }
     }
 

@@ -15,7 +15,9 @@ internal readonly record struct Finding(Setting Setting, double Shortfall, doubl
         (IsFeasible ? other.Objective < Objective : other.Shortfall < Shortfall) ? other : this;
 }
 
-/// <summary>A point whose dear examination is put off until its cheap floor, a bound on the objective, makes it worth while.</summary>
+/// <summary>
+/// A point whose dear examination is put off until its cheap floor, a bound on the objective, makes it worth while.
+/// </summary>
 internal sealed record Probe(double At, double Floor, Func<Finding> Examine)
 {
     private Finding? finding;
@@ -80,7 +82,9 @@ internal sealed class LineMinimum(Axis axis, Func<double, Probe> probeAt, double
 
             var anyFeasible = Examine(probes[gap]).IsFeasible | Examine(probes[gap + 1]).IsFeasible;
             var dip = Lowest(gap, probe => anyFeasible ? Examine(probe).Objective : Examine(probe).Shortfall);
-            var bound = anyFeasible ? Math.Max(floor, dip.Value) : dip.Value <= 0 && IsWide(gap) ? floor : double.PositiveInfinity;
+            var bound = anyFeasible ? Math.Max(floor, dip.Value)
+                : dip.Value <= 0 && IsWide(gap) ? floor
+                : double.PositiveInfinity;
             if (bound < Math.Min(lowest, Bar))
             {
                 (chosen, lowest) = ((gap, dip.At), bound);
@@ -100,7 +104,8 @@ internal sealed class LineMinimum(Axis axis, Func<double, Probe> probeAt, double
     {
         var tried = new Dictionary<double, Probe>();
         var (outside, inside) = new LineSearch(axis, at => (tried[at] = probeAt(at)).Finding.Shortfall, Margin).Edge(
-            new Sample(pair.Outside.At, pair.Outside.Finding.Shortfall), new Sample(pair.Inside.At, pair.Inside.Finding.Shortfall));
+            new Sample(pair.Outside.At, pair.Outside.Finding.Shortfall),
+            new Sample(pair.Inside.At, pair.Inside.Finding.Shortfall));
         if (tried.ContainsKey(outside.At))
         {
             Insert(new Probe(outside.At, double.PositiveInfinity, static () => Finding.Nothing));

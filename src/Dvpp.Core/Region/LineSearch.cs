@@ -91,7 +91,8 @@ internal sealed class LineSearch(Axis axis, Func<double, double> excess, double 
 
         // Where the function jumps, its value leaves no margin, so the position must.
         var further = holding.At + Math.Clamp(inside.At - holding.At, -tolerance, tolerance);
-        return (failing, failing.Value - holding.Value > Jump && further != holding.At && Test(further) is { Holds: true } safer ? safer : holding);
+        var jumps = failing.Value - holding.Value > Jump && further != holding.At;
+        return (failing, jumps && Test(further) is { Holds: true } safer ? safer : holding);
     }
 
     private static double NextShare(Sample newest, Sample other, Sample dropped, double aim)
@@ -112,7 +113,8 @@ internal sealed class LineSearch(Axis axis, Func<double, double> excess, double 
             var (deepest, after) = (new Sample(0, 0), -1);
             for (var gap = 0; gap + 1 < samples.Count; gap++)
             {
-                if (!samples[gap].Holds && !samples[gap + 1].Holds && samples[gap + 1].At - samples[gap].At > axis.Share(1e-4, samples[gap].At) &&
+                if (!samples[gap].Holds && !samples[gap + 1].Holds &&
+                    samples[gap + 1].At - samples[gap].At > axis.Share(1e-4, samples[gap].At) &&
                     Sandwich.Lowest(index => samples[index], gap, samples.Count) is var dip && dip.Value < deepest.Value)
                 {
                     (deepest, after) = (dip, gap);

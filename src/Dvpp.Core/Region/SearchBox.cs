@@ -10,10 +10,14 @@ internal sealed record SearchBox(Axis Inertia, Axis Damping, bool IsInertiaCappe
     /// <summary>Without a fleet the search ends at this multiple of a typical need.</summary>
     private const double WithoutFleet = 10;
 
-    /// <summary>A fleet's maximum past this multiple of a typical need means "no limit", and would only coarsen the scan.</summary>
+    /// <summary>
+    /// A fleet's maximum past this multiple of a typical need means "no limit", and would only coarsen the scan.
+    /// </summary>
     private const double WithFleet = 1000;
 
-    /// <summary>Security can come and go with inertia, as the swing's period passes the steps' spacing; so its scan is finer.</summary>
+    /// <summary>
+    /// Security can come and go with inertia, as the swing's period passes the steps' spacing; so its scan is finer.
+    /// </summary>
     private const double InertiaGrowth = 1.12;
 
     private const double DampingGrowth = 1.3;
@@ -29,12 +33,14 @@ internal sealed record SearchBox(Axis Inertia, Axis Damping, bool IsInertiaCappe
         var ownDamping = grids.Min(grid => grid.Damping + grid.GovernorGain);
         var rocofInertia = LargestAtOnce(terms) * grids[0].NominalFrequencyHz / (2 * Tightest(criterion, Metric.Rocof));
         var inertia = Math.Max(grids[0].Inertia, rocofInertia);
-        var damping = terms.Sum(term => term.Size) / Math.Min(Tightest(criterion, Metric.Nadir), Tightest(criterion, Metric.SteadyState));
+        var damping =
+            terms.Sum(term => term.Size) / Math.Min(Tightest(criterion, Metric.Nadir), Tightest(criterion, Metric.SteadyState));
 
         var inertiaRange = Capped(fleet?.Inertia, inertia);
+        var dampingRange = Capped(fleet?.Damping, Math.Max(damping, ownDamping));
         return new SearchBox(
             new Axis(inertiaRange, PivotOf(ownInertia, rocofInertia), InertiaGrowth),
-            new Axis(Capped(fleet?.Damping, Math.Max(damping, ownDamping)), PivotOf(ownDamping, damping / Math.Max(1, terms.Length)), DampingGrowth),
+            new Axis(dampingRange, PivotOf(ownDamping, damping / Math.Max(1, terms.Length)), DampingGrowth),
             inertiaRange.Max < (fleet?.Inertia.Max ?? double.PositiveInfinity));
     }
 
@@ -46,7 +52,8 @@ internal sealed record SearchBox(Axis Inertia, Axis Damping, bool IsInertiaCappe
 
     /// <summary>An initial deviation on its limit leaves no room; the box must stay finite all the same.</summary>
     private static double Tightest(Criterion criterion, Metric metric) =>
-        new[] { Side.Under, Side.Over }.Min(side => Math.Max(criterion.Room(metric, side), 1e-3 * criterion.Limits.Of(metric, side)));
+        new[] { Side.Under, Side.Over }.Min(
+            side => Math.Max(criterion.Room(metric, side), 1e-3 * criterion.Limits.Of(metric, side)));
 
     private static double LargestAtOnce(Term[] terms)
     {

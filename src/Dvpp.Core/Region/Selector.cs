@@ -5,7 +5,9 @@ namespace Dvpp.Core.Region;
 
 /// <summary>What selection needs to know of a fleet.</summary>
 /// <param name="Shortfall">At most 0 where the fleet can deliver a secure setting.</param>
-/// <param name="Cost">Of a deliverable setting's best split. It may be rough where it is far above the cost that is passed.</param>
+/// <param name="Cost">
+/// Of a deliverable setting's best split. It may be rough where it is far above the cost that is passed.
+/// </param>
 /// <param name="FineCost">The same, as finely as the answer will state it.</param>
 /// <param name="CostFloor">A quick bound under the cost, which never falls as damping rises.</param>
 internal sealed record Delivery(
@@ -112,16 +114,21 @@ internal sealed class Selector(Criterion criterion, SearchBox box, Delivery deli
         }
 
         return security.Stretches()
-            .Select(stretch => new LineSearch(inertia with { Range = stretch }, at => Shortfall(new(at, atDamping)), LineMinimum.Margin))
+            .Select(stretch =>
+                new LineSearch(inertia with { Range = stretch }, at => Shortfall(new(at, atDamping)), LineMinimum.Margin))
             .Select(search => search.First())
             .Where(found => found.Holds)
             .Select(found => (Setting?)new Setting(found.At, atDamping))
             .FirstOrDefault();
     }
 
-    /// <summary>The least inertia that is secure at the most damping. The RoCoF limit makes the region's edge there all but upright.</summary>
+    /// <summary>
+    /// The least inertia that is secure at the most damping. The RoCoF limit makes the region's edge there all but upright.
+    /// </summary>
     private double[] Wall() =>
-        new LineSearch(box.Inertia, at => Excess(new(at, damping.Range.Max)), Margin).First() is { Holds: true } wall ? [wall.At] : [];
+        new LineSearch(box.Inertia, at => Excess(new(at, damping.Range.Max)), Margin).First() is { Holds: true } wall
+            ? [wall.At]
+            : [];
 
     private Setting? LowestSecure(double inertia)
     {
@@ -129,7 +136,8 @@ internal sealed class Selector(Criterion criterion, SearchBox box, Delivery deli
         {
             // A secure tongue too thin for the scan is followed from the columns beside this one.
             var found = columns.Where(static column => column.Value.Holds).OrderBy(column => Math.Abs(column.Key - inertia));
-            var beside = found.Where(column => column.Key < inertia).Take(1).Concat(found.Where(column => column.Key > inertia).Take(1));
+            var beside = found.Where(column => column.Key < inertia).Take(1)
+                .Concat(found.Where(column => column.Key > inertia).Take(1));
             columns[inertia] = lowest = new LineSearch(damping, at => Excess(new(inertia, at)), Margin)
                 .First([.. beside.Select(static column => column.Value.At)]);
         }
@@ -143,7 +151,8 @@ internal sealed class Selector(Criterion criterion, SearchBox box, Delivery deli
         var found = new Sample(secure.Damping, Shortfall(secure));
         if (!found.Holds && Shortfall(Nudged(secure)) <= found.Value)
         {
-            found = new LineSearch(damping.From(secure.Damping), at => Shortfall(new(secure.Inertia, at)), LineMinimum.Margin).First();
+            found = new LineSearch(damping.From(secure.Damping), at => Shortfall(new(secure.Inertia, at)), LineMinimum.Margin)
+                .First();
         }
 
         var setting = new Setting(secure.Inertia, found.At);
@@ -156,7 +165,7 @@ internal sealed class Selector(Criterion criterion, SearchBox box, Delivery deli
             : new Probe(inertia, double.PositiveInfinity, static () => Finding.Nothing);
 
     private Probe DampingProbe(double inertia) =>
-        ColumnProbe(inertia, static setting => setting.Damping, secure => LowestDeliverable(secure, static setting => setting.Damping));
+        ColumnProbe(inertia, static one => one.Damping, secure => LowestDeliverable(secure, static one => one.Damping));
 
     private Probe CostProbe(double inertia, Action<Finding> note) => ColumnProbe(inertia, delivery.CostFloor, secure =>
     {
@@ -169,7 +178,8 @@ internal sealed class Selector(Criterion criterion, SearchBox box, Delivery deli
     {
         var lowest = LowestDeliverable(secure, Cost);
         return CheapensWithDamping(lowest)
-            ? new LineMinimum(damping.From(lowest.Setting.Damping), at => PointProbe(new(inertia, at)), CostGain).Search([], lowest)
+            ? new LineMinimum(damping.From(lowest.Setting.Damping), at => PointProbe(new(inertia, at)), CostGain)
+                .Search([], lowest)
             : lowest;
     });
 

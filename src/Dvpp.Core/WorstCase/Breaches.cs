@@ -45,7 +45,8 @@ internal sealed class Breaches
 
     /// <summary>Whether the breach probability, or the upper bound of its estimate, is within the accepted risk.</summary>
     public bool AreAccepted =>
-        breaches is null || (probability <= Accepted && criterion.AcceptedRisk > 0 && criterion.Sets.UpperBound(probability) <= Accepted);
+        breaches is null ||
+            (probability <= Accepted && criterion.AcceptedRisk > 0 && criterion.Sets.UpperBound(probability) <= Accepted);
 
     /// <summary>The sets that cannot break a limit; every set where they are too many to list, or where there is none.</summary>
     public Scenarios Admitted => breaches is not null && criterion.Sets.IsExact ? Harmless : Every;
@@ -57,7 +58,8 @@ internal sealed class Breaches
 
     private Scenarios Every => new(criterion, criterion.Timeline.AnySubset);
 
-    private Scenarios Harmless => breaches?.Contains(false) == true ? new(criterion, criterion.Timeline.AnySubset, breaches) : Every;
+    private Scenarios Harmless =>
+        breaches?.Contains(false) == true ? new(criterion, criterion.Timeline.AnySubset, breaches) : Every;
 
     public Risk Risk()
     {
@@ -114,7 +116,8 @@ internal sealed class Breaches
         for (var set = 0; set < marked.Length; set++)
         {
             marked[set] = marked[set] || evenCalm ||
-                criterion.Sets.PresenceIn(set).Where((presence, term) => presence == Presence.Present && terms[term].Size > 0).Any();
+                criterion.Sets.PresenceIn(set).Where((presence, term) => presence == Presence.Present && terms[term].Size > 0)
+                    .Any();
         }
     }
 }

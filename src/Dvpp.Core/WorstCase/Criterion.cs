@@ -41,13 +41,8 @@ internal sealed class Criterion
 
     public void Include(Grid grid) => grids.Add(grid);
 
-    /// <summary>Drops all but the first few grids. False where there were no more.</summary>
-    public bool Keep(int count)
-    {
-        var surplus = grids.Count - count;
-        grids.RemoveRange(count, surplus);
-        return surplus > 0;
-    }
+    /// <summary>Drops all but the first few grids.</summary>
+    public void Keep(int count) => grids.RemoveRange(count, grids.Count - count);
 
     /// <summary>
     /// How far the initial deviation has already moved the frequency toward one side, Hz. Secondary control may take it
@@ -62,5 +57,6 @@ internal sealed class Criterion
     public double Offset(Metric metric, Side side) => metric == Metric.Rocof ? 0 : Offset(side);
 
     /// <summary>What the initial deviation leaves of a limit for the disturbances. Negative where it is already broken.</summary>
-    public double Room(Metric metric, Side side) => (Limits.Of(metric, side) * (1 + (Extreme.Rounding / 2))) - Offset(metric, side);
+    public double Room(Metric metric, Side side) =>
+        (Limits.Of(metric, side) * (1 + (Extreme.Rounding / 2))) - Offset(metric, side);
 }

@@ -8,7 +8,9 @@ namespace Dvpp.Core.WorstCase;
 /// </summary>
 internal sealed class GridSearch(Grid own, GridRanges ranges)
 {
-    /// <summary>Inertia sets the period of the swing, which is what makes a response rise and fall; so it gets more points.</summary>
+    /// <summary>
+    /// Inertia sets the period of the swing, which is what makes a response rise and fall; so it gets more points.
+    /// </summary>
     private static readonly int[] LatticeCells = [8, 2, 2];
 
     /// <summary>As a share of each range. The value's error at a smooth maximum is about the square of it.</summary>

@@ -109,5 +109,6 @@ internal sealed class SetList
         return IsExact || breaches >= SampleSize ? probability : Beta.InvCDF(breaches + 1, SampleSize - breaches, Confidence);
     }
 
-    private bool Holds(int set, int term) => ((members[(set * Groups) + (term / TermsPerGroup)] >> (term % TermsPerGroup)) & 1) == 1;
+    private bool Holds(int set, int term) =>
+        ((members[(set * Groups) + (term / TermsPerGroup)] >> (term % TermsPerGroup)) & 1) == 1;
 }

@@ -9,6 +9,7 @@ namespace Dvpp.Core.WorstCase;
 internal sealed class SetSearch
 {
     private const int Fan = 4;
+    private const int Group = SetList.TermsPerGroup;
     private const int Subsets = SetList.Subsets;
 
     /// <summary>A set that is in question for this long lies on a plateau, which a search of its own closes faster.</summary>
@@ -59,7 +60,7 @@ internal sealed class SetSearch
     /// <summary>Tables are filled term by term in rising order, each term doubling the subsets of its group.</summary>
     private static void Enter(double[] table, int term, double value)
     {
-        var (start, known) = (term / SetList.TermsPerGroup * Subsets, 1 << (term % SetList.TermsPerGroup));
+        var (start, known) = (term / Group * Subsets, 1 << (term % Group));
         for (var subset = 0; subset < known; subset++)
         {
             table[start + known + subset] = table[start + subset] + value;
@@ -102,11 +103,12 @@ internal sealed class SetSearch
         }
     }
 
-    private void Visit(double left, double right, (int First, int Count) stretches, ReadOnlySpan<Candidate> candidates, int settledGroups)
+    private void Visit(
+        double left, double right, (int First, int Count) stretches, ReadOnlySpan<Candidate> candidates, int settledGroups)
     {
         criterion.Cancellation.ThrowIfCancellationRequested();
         var (firstTerm, endTerm) = sum.Active(left, right);
-        var (firstGroup, endGroup) = (firstTerm / SetList.TermsPerGroup, (endTerm + SetList.TermsPerGroup - 1) / SetList.TermsPerGroup);
+        var (firstGroup, endGroup) = (firstTerm / Group, (endTerm + Group - 1) / Group);
         var rented = ArrayPool<Candidate>.Shared.Rent(candidates.Length);
         var kept = rented.AsSpan(0, KeepHigh(left, right, candidates, rented, (settledGroups, firstGroup, endGroup)));
         if (stretches.Count > 1 && !kept.IsEmpty)
@@ -129,10 +131,14 @@ internal sealed class SetSearch
 
     /// <summary>Keeps the sets whose terms' highest values add up to more than the bar.</summary>
     private int KeepHigh(
-        double left, double right, ReadOnlySpan<Candidate> candidates, Span<Candidate> kept, (int Settled, int First, int End) groups)
+        double left,
+        double right,
+        ReadOnlySpan<Candidate> candidates,
+        Span<Candidate> kept,
+        (int Settled, int First, int End) groups)
     {
         var terms = sum.Timeline.Terms;
-        for (var term = groups.First * SetList.TermsPerGroup; term < Math.Min(terms.Length, groups.End * SetList.TermsPerGroup); term++)
+        for (var term = groups.First * Group; term < Math.Min(terms.Length, groups.End * Group); term++)
         {
             var (high, bend) = sum.Between(terms[term], left, right, isOptional: false);
             Enter(first, term, high);
@@ -156,10 +162,11 @@ internal sealed class SetSearch
     }
 
     /// <summary>Observes both ends of a smooth cell, and keeps the sets whose parabola between them passes the bar.</summary>
-    private int KeepArched(double left, double right, Span<Candidate> candidates, (int First, int End) groups, out bool leansRight)
+    private int KeepArched(
+        double left, double right, Span<Candidate> candidates, (int First, int End) groups, out bool leansRight)
     {
         var terms = sum.Timeline.Terms;
-        for (var term = groups.First * SetList.TermsPerGroup; term < Math.Min(terms.Length, groups.End * SetList.TermsPerGroup); term++)
+        for (var term = groups.First * Group; term < Math.Min(terms.Length, groups.End * Group); term++)
         {
             Enter(second, term, sum.At(terms[term], left, left));
             Enter(third, term, sum.At(terms[term], right, left));
@@ -172,8 +179,8 @@ internal sealed class SetSearch
             var atLeft = candidate.Settled + (sum.Drift * left) + Total(second, members, groups.First, groups.End);
             var atRight = candidate.Settled + (sum.Drift * right) + Total(third, members, groups.First, groups.End);
             Note(candidate.Set, Math.Max(atLeft, atRight), atRight > atLeft ? right : left, left);
-            if (looks[candidate.Set] == MostLooks ||
-                TimingSearch.Arch(atLeft, atRight, right - left, Total(bends, members, groups.First, groups.End)) <= bar + precision)
+            var bend = Total(bends, members, groups.First, groups.End);
+            if (looks[candidate.Set] == MostLooks || TimingSearch.Arch(atLeft, atRight, right - left, bend) <= bar + precision)
             {
                 continue;
             }

@@ -43,7 +43,9 @@ internal sealed class Superposition(Timeline timeline, Kernel kernel, double sig
 
     public double Settled(in Term term) => Worst(term, kernel.Settled, kernel.Settled);
 
-    /// <summary>A term at a time in the stretch that holds <paramref name="from"/>; at that stretch's end, its limit from the left.</summary>
+    /// <summary>
+    /// A term at a time in the stretch that holds <paramref name="from"/>; at that stretch's end, its limit from the left.
+    /// </summary>
     public double At(in Term term, double time, double from)
     {
         if (term.Earliest > from)
@@ -59,7 +61,9 @@ internal sealed class Superposition(Timeline timeline, Kernel kernel, double sig
         return Worst(term, least, most);
     }
 
-    /// <summary>A term's highest value between two times and, inside one stretch, a bound on how fast it bends downward.</summary>
+    /// <summary>
+    /// A term's highest value between two times and, inside one stretch, a bound on how fast it bends downward.
+    /// </summary>
     public (double Highest, double Bend) Between(in Term term, double left, double right, bool isOptional)
     {
         if (term.Earliest > left && term.Earliest >= right)
@@ -98,14 +102,18 @@ internal sealed class Superposition(Timeline timeline, Kernel kernel, double sig
             foreach (var end in ends)
             {
                 var (low, high) = kernel.Range(sign * power, left - end, right - end);
-                (rival, best) = low > best.Least ? (Math.Max(rival, best.Most), (low, high, power, end)) : (Math.Max(rival, high), best);
+                (rival, best) = low > best.Least
+                    ? (Math.Max(rival, best.Most), (low, high, power, end))
+                    : (Math.Max(rival, high), best);
             }
         }
 
         return best.Least >= rival ? kernel.BendFrom(left - best.TimeS, right - best.TimeS).Times(best.Power) : null;
     }
 
-    /// <summary>The age and power with which a term takes its value at a peak. The age is null where it has not yet occurred.</summary>
+    /// <summary>
+    /// The age and power with which a term takes its value at a peak. The age is null where it has not yet occurred.
+    /// </summary>
     public (double? Age, double Power, double Value) Choice(in Term term, Peak peak)
     {
         var outer = Math.Abs(term.MinPower) > Math.Abs(term.MaxPower) ? term.MinPower : term.MaxPower;

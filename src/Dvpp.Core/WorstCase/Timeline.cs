@@ -97,7 +97,8 @@ internal sealed class Timeline
 }
 
 /// <param name="Position">In the forecast.</param>
-internal readonly record struct Term(double Earliest, double Latest, double MinPower, double MaxPower, double Probability, int Position)
+internal readonly record struct Term(
+    double Earliest, double Latest, double MinPower, double MaxPower, double Probability, int Position)
 {
     public double Size => Math.Max(Math.Abs(MinPower), Math.Abs(MaxPower));
 }

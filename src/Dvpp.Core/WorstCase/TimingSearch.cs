@@ -72,7 +72,9 @@ internal sealed class TimingSearch(int terms, CancellationToken cancellation)
         return best.Value > floor ? best : null;
     }
 
-    /// <summary>The highest point of the parabola over a chord, where the function bends down by at most the given rate.</summary>
+    /// <summary>
+    /// The highest point of the parabola over a chord, where the function bends down by at most the given rate.
+    /// </summary>
     public static double Arch(double atLeft, double atRight, double width, double bend)
     {
         var (lift, rise) = (bend * width * width / 2, Math.Abs(atRight - atLeft));
@@ -204,7 +206,7 @@ internal sealed class TimingSearch(int terms, CancellationToken cancellation)
         {
             throw new NumericalLimitException(string.Create(
                 CultureInfo.InvariantCulture,
-                $"The worst timing was not pinned down in {MostCells} steps: its value lies between {best.Value:G9} and {bound:G9}."));
+                $"The worst timing was not pinned down in {MostCells} steps: it gives {best.Value:G9} to {bound:G9}."));
         }
     }
 

@@ -18,7 +18,8 @@ internal static class ComparisonChart
         {
             var most = sizings.Max(entry => amount(entry.Sizing)) ?? 0;
             var marks = sizings.SelectMany((entry, row) => amount(entry.Sizing) is { } value
-                ? [new Bars(null, [(0, row - 0.35, value, row + 0.35)]) { Colour = entry.Colour }, new Label(Number(value), value, row)]
+                ? [new Bars(null, [(0, row - 0.35, value, row + 0.35)]) { Colour = entry.Colour },
+                    new Label(Number(value), value, row)]
                 : new Mark[] { new Label(entry.Sizing.Problem is null ? lacking : "no answer", 0, row) });
             return new(axis with { Min = 0, Max = 1.15 * most }, names, [.. marks]) { Height = 24 * sizings.Count };
         }

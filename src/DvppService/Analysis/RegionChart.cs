@@ -58,7 +58,8 @@ internal static class RegionChart
                 continue;
             }
 
-            marks.Add(new Dots(isCrowded ? words : name, (point.Inertia, point.Damping)) { Colour = Palette.Ink, Shape = shape, Size = 5.5 });
+            marks.Add(new Dots(
+                isCrowded ? words : name, (point.Inertia, point.Damping)) { Colour = Palette.Ink, Shape = shape, Size = 5.5 });
             marks.AddRange(isCrowded ? [] : [new Label(words, point.Inertia, point.Damping) { Raised = true }]);
         }
 

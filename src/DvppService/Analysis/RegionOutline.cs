@@ -93,7 +93,8 @@ internal static class RegionOutline
     }
 
     /// <summary>Makes one stretch of two that meet and have the same limit.</summary>
-    private static List<(Metric Binding, List<Setting> Points)> Joined(IEnumerable<(Metric Binding, List<Setting> Points)> stretches)
+    private static List<(Metric Binding, List<Setting> Points)> Joined(
+        IEnumerable<(Metric Binding, List<Setting> Points)> stretches)
     {
         List<(Metric Binding, List<Setting> Points)> joined = [];
         foreach (var stretch in stretches)

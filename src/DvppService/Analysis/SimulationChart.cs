@@ -81,13 +81,15 @@ internal static class SimulationChart
         + (peak.WithinLimit ? "" : " (past its limit)");
 
     private static Level[] Levels(string name, Limits limits, Metric metric, OxyPlot.OxyColor colour) =>
-        [new(name, limits.Of(metric, Side.Over)) { Colour = colour }, new(name, -limits.Of(metric, Side.Under)) { Colour = colour }];
+        [new(name, limits.Of(metric, Side.Over)) { Colour = colour },
+            new(name, -limits.Of(metric, Side.Under)) { Colour = colour }];
 
     /// <summary>Only a peak that the trace reaches is marked on it.</summary>
     private static Mark[] Peak(SimulationResponse run, Metric metric, IReadOnlyList<double> trace) =>
         run.Peaks.Of(metric) is { Value: > 0 and var size, AtS: { } at } peak
         && at <= run.TimeS[^1] && (peak.Side == Side.Over ? trace.Max() : -trace.Min()) >= Reached * size
-            ? [new Dots($"Worst: {InWords(peak, metric)}", (at, peak.Side == Side.Over ? size : -size)) { Colour = Palette.Ink, Size = 4 }]
+            ? [new Dots($"Worst: {InWords(peak, metric)}",
+                (at, peak.Side == Side.Over ? size : -size)) { Colour = Palette.Ink, Size = 4 }]
             : [];
 
     private static Line Imbalance(SimulationResponse run)
@@ -109,7 +111,8 @@ internal static class SimulationChart
         var all = run.Resources ?? [];
         var shown = all.Count <= Palette.Count
             ? all
-            : [.. all.OrderBy(trace => trace.WithinHeadroom).ThenByDescending(trace => trace.PeakUp + trace.PeakDown).Take(Palette.Count)];
+            : [.. all.OrderBy(trace => trace.WithinHeadroom).ThenByDescending(trace => trace.PeakUp + trace.PeakDown)
+                .Take(Palette.Count)];
         List<Mark> marks = [];
         foreach (var (position, trace) in shown.Index())
         {

@@ -94,7 +94,8 @@ internal static class AllocationChart
         new(
             amount with { Min = 0, Max = 1.15 * values.Max() },
             names,
-            [Bars.Across(null, values) with { Colour = colour }, .. values.Select((value, i) => new Label(Number(value), value, i))])
+            [Bars.Across(null, values) with { Colour = colour },
+                .. values.Select((value, i) => new Label(Number(value), value, i))])
         {
             Height = Math.Max(70, 18 * values.Count),
         };

@@ -170,7 +170,9 @@ internal sealed class SvgCanvas(string identity) : ClippingRenderContext
 
     private static XAttribute?[] Paint(string name, OxyColor colour) => colour.IsInvisible()
         ? [Attribute(name, "none")]
-        : [Attribute(name, $"#{colour.R:x2}{colour.G:x2}{colour.B:x2}"), colour.A < 255 ? Attribute($"{name}-opacity", colour.A / 255.0) : null];
+        : [Attribute(name, $"#{colour.R:x2}{colour.G:x2}{colour.B:x2}"), colour.A < 255
+            ? Attribute($"{name}-opacity", colour.A / 255.0)
+            : null];
 
     private void Shape(string name, OxyColor fill, OxyColor stroke, double thickness, params object?[] geometry)
     {

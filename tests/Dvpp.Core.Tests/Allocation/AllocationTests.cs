@@ -43,12 +43,14 @@ public sealed class AllocationTests
             let timing = sampled.Highest(outputs => sign * outputs.Power(share))
             from sample in Enumerable.Range(-320, 641)
             let atS = timing.AtS + (sample * IntegratedResponse.SpacingS)
-            select (sampled.Response.Sum(timing.Steps, atS, unit => unit.InertiaPower), sampled.Response.Sum(timing.Steps, atS, unit => unit.DampingPower));
+            select (sampled.Response.Sum(timing.Steps, atS, unit => unit.InertiaPower),
+                sampled.Response.Sum(timing.Steps, atS, unit => unit.DampingPower));
 
         // These rows are real timings, so no allocation is cheaper; and brute force finds no timing that overdraws ours.
         Assert.All(decision.Dispatch!.Shares.Select(share => share.Duty), duty =>
             Near.AtMost(duty.Resource.HeadroomUp, Math.Max(sampled.Reserve(duty.Setting, 1), sampled.Reserve(duty.Setting, -1))));
-        Near.Equal(PlainProgram.Cost(Studies.Paper.Resources, decision.Requirement, [.. rows])!.Value, decision.Dispatch.Cost, 5e-6);
+        Near.Equal(PlainProgram.Cost(Studies.Paper.Resources, decision.Requirement, [.. rows])!.Value, decision.Dispatch.Cost,
+            5e-6);
     }
 
     [Theory]
@@ -64,7 +66,8 @@ public sealed class AllocationTests
         foreach (var duty in dispatch.Shares.Select(share => share.Duty))
         {
             var (up, down) = (sampled.Reserve(duty.Setting, 1), sampled.Reserve(duty.Setting, -1));
-            Assert.True(duty.Resource.Inertia.Contains(duty.Setting.Inertia) && duty.Resource.Damping.Contains(duty.Setting.Damping));
+            Assert.True(duty.Resource.Inertia.Contains(duty.Setting.Inertia) &&
+                duty.Resource.Damping.Contains(duty.Setting.Damping));
             Near.AtMost(duty.Resource.HeadroomUp, duty.ReserveUp);
             Near.AtMost(duty.Resource.HeadroomDown, duty.ReserveDown);
 
@@ -98,7 +101,8 @@ public sealed class AllocationTests
         var (cost, noise) = (middle.Cost, 2e-6 * middle.Cost);
         Assert.InRange(middle.Prices.Inertia * inertia, cost - Less(2, 1).Cost - noise, Less(0, 1).Cost - cost + noise);
         Assert.InRange(middle.Prices.Damping * damping, cost - Less(1, 2).Cost - noise, Less(1, 0).Cost - cost + noise);
-        Near.Equal((middle.Prices.Inertia * setting.Inertia) + (middle.Prices.Damping * setting.Damping), middle.Shares.Sum(share => share.Payment), 1e-8);
+        Near.Equal((middle.Prices.Inertia * setting.Inertia) +
+            (middle.Prices.Damping * setting.Damping), middle.Shares.Sum(share => share.Payment), 1e-8);
     }
 
     [Theory]
@@ -106,7 +110,8 @@ public sealed class AllocationTests
     public void The_order_of_resources_changes_nothing_and_twins_get_equal_shares(int seed)
     {
         var (study, setting, _) = Allocated(seed, 5);
-        Resource[] fleet = [.. study.Resources, .. study.Resources.Take(3).Select(resource => resource with { Id = "twin", RatedPower = null })];
+        Resource[] fleet =
+            [.. study.Resources, .. study.Resources.Take(3).Select(resource => resource with { Id = "twin", RatedPower = null })];
         var small = new Setting(1.2 * setting.Inertia, 1.2 * setting.Damping);
 
         var forward = DecisionEngine.Assess(study with { Resources = fleet }, small).Dispatch!;
@@ -122,13 +127,15 @@ public sealed class AllocationTests
     {
         var twin = new Resource("a", 1, 50, 1, 1, new(0, 30), new(0, 1));
         var decision = DecisionEngine.Decide(Studies.Paper with { Resources = [twin, twin with { Id = "b" }] }).Answer!;
-        Assert.All(Studies.SharesOf(decision.Dispatch!), share => Near.Equal(decision.Requirement.Inertia / 2, share.Inertia, 1e-9));
+        Assert.All(Studies.SharesOf(decision.Dispatch!), share =>
+            Near.Equal(decision.Requirement.Inertia / 2, share.Inertia, 1e-9));
     }
 
     [Fact]
     public void The_cheapest_resource_gets_nothing_without_headroom()
     {
-        var study = Studies.Paper with { Resources = [new("free", 0, 0, 0, 0, new(0, 50), new(0, 1)), .. Studies.Paper.Resources] };
+        var study = Studies.Paper with { Resources = [new(
+            "free", 0, 0, 0, 0, new(0, 50), new(0, 1)), .. Studies.Paper.Resources] };
         Assert.Equal(default, Studies.SharesOf(DecisionEngine.Decide(study).Answer!.Dispatch!)[0]);
     }
 
@@ -152,7 +159,8 @@ public sealed class AllocationTests
     {
         var study = new Study(new Grid(50, 1e5, 500, 1500, 8), new Limits(0.3, 0.8, 0.5), [new(-1500, 0, 60)])
         {
-            Resources = [new("kW", 0.1, 1, 1e-3, 1e-3, new(0, 1e308), new(0, 1e308)), new("GW", 5, 500, 1e3, 1e3, new(0, 1e308), new(0, 1e308))],
+            Resources = [new("kW", 0.1, 1, 1e-3, 1e-3, new(0, 1e308), new(0, 1e308)),
+                new("GW", 5, 500, 1e3, 1e3, new(0, 1e308), new(0, 1e308))],
         };
         var decision = DecisionEngine.Decide(study).Answer!;
         var small = decision.Dispatch!.Shares[0].Duty;
@@ -172,7 +180,8 @@ public sealed class AllocationTests
             Disturbances = [new(-0.2, 0, 60)],
             Resources = [new("a", 1, 1, 1, 1, default, new(0, 0.1)), new("b", 1, 2, 1, 1, default, new(0, 0.06))],
         };
-        Assert.Equal([0.1, 0.06], Studies.SharesOf(DecisionEngine.Decide(study).Answer!.Dispatch!).Select(share => Math.Round(share.Damping, 12)));
+        Assert.Equal([0.1, 0.06], Studies.SharesOf(DecisionEngine.Decide(study).Answer!.Dispatch!)
+            .Select(share => Math.Round(share.Damping, 12)));
     }
 
     private static (Study Study, Setting Setting, Dispatch Dispatch) Allocated(int seed, int count)

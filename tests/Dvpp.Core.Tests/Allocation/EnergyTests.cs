@@ -18,7 +18,9 @@ public sealed class EnergyTests
         study = study with { SustainS = seed % 5 == 0 ? 0 : Math.Round(draw.Between(1, 120)) };
         var whole = DecisionEngine.Assess(study, setting).Reserves!;
         var fleet = draw.Fleet(study, setting, 3, 6)
-            .Select(one => one with { EnergyUp = draw.Between(0.1, 0.4) * whole.EnergyUp, EnergyDown = draw.Between(0.1, 0.4) * whole.EnergyDown })
+            .Select(one =>
+                one with { EnergyUp = draw.Between(0.1, 0.4) * whole.EnergyUp, EnergyDown = draw.Between(
+                    0.1, 0.4) * whole.EnergyDown })
             .Append(new("dear", 9, 900, 1e4, 1e4, new(0, 1e6), new(0, 1e6)));
         study = study with { Resources = [.. fleet] };
         var sampled = new SampledTimings(study, setting, afterS: study.SustainS!.Value);
@@ -26,7 +28,8 @@ public sealed class EnergyTests
 
         foreach (var duty in DecisionEngine.Assess(study, setting).Dispatch!.Shares.Select(share => share.Duty))
         {
-            foreach (var (sign, kept, store) in new[] { (1, duty.EnergyUp, duty.Resource.EnergyUp), (-1, duty.EnergyDown, duty.Resource.EnergyDown) })
+            foreach (var (sign, kept,
+                store) in new[] { (1, duty.EnergyUp, duty.Resource.EnergyUp), (-1, duty.EnergyDown, duty.Resource.EnergyDown) })
             {
                 var offset = -sign * study.Grid.InitialDeviationHz;
                 var standing = duty.Setting.Damping * (study.Grid.RestorationTimeS is null ? offset : Math.Max(0, offset)) / 3600;
@@ -44,7 +47,8 @@ public sealed class EnergyTests
         var study = new Study(new Grid(50, 100, 100, 0, 0), new Limits(99, 9, 0.5), [new(-100, 0, 0)])
         {
             SustainS = 900,
-            Resources = [new("battery", 1, 1, 50, 50, default, new(0, 500)) { EnergyUp = 1 }, new("dear", 1, 9, 500, 500, default, new(0, 500))],
+            Resources = [new("battery", 1, 1, 50, 50, default, new(0, 500)) { EnergyUp = 1 },
+                new("dear", 1, 9, 500, 500, default, new(0, 500))],
         };
         var battery = DecisionEngine.Decide(study).Answer!.Dispatch!.Shares[0].Duty;
 

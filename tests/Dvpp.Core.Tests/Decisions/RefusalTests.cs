@@ -34,7 +34,8 @@ public sealed class RefusalTests
     public void The_headroom_that_a_refusal_asks_for_is_enough_and_little_less_is_not(bool isUp)
     {
         Study With(double headroom) =>
-            Studies.Paper with { Resources = [new("one", 1, 1, isUp ? headroom : 1, isUp ? 1 : headroom, new(0, 36), new(0, 0.72))] };
+            Studies.Paper with { Resources = [new(
+                "one", 1, 1, isUp ? headroom : 1, isUp ? 1 : headroom, new(0, 36), new(0, 0.72))] };
 
         var blocker = Only(With(0.1));
 
@@ -89,11 +90,14 @@ public sealed class RefusalTests
     public void Fields_that_contradict_one_another_are_an_error()
     {
         Assert.Throws<ArgumentException>(() => DecisionEngine.Decide(WithEach(resource => resource with { EnergyUp = 1 })));
-        Assert.Throws<ArgumentException>(() => DecisionEngine.Decide(Studies.Paper with { ResponseLagS = 1, GridRanges = new(new Interval(0, 9)) }));
-        Assert.Throws<ArgumentException>(() => DecisionEngine.Decide(Studies.Paper with { Resources = [], Selection = Core.Region.Selection.LeastCost }));
+        Assert.Throws<ArgumentException>(
+            () => DecisionEngine.Decide(Studies.Paper with { ResponseLagS = 1, GridRanges = new(new Interval(0, 9)) }));
+        Assert.Throws<ArgumentException>(
+            () => DecisionEngine.Decide(Studies.Paper with { Resources = [], Selection = Core.Region.Selection.LeastCost }));
     }
 
-    private static Study WithEach(Func<Resource, Resource> change) => Studies.Paper with { Resources = [.. Studies.Paper.Resources.Select(change)] };
+    private static Study WithEach(Func<Resource, Resource> change) =>
+        Studies.Paper with { Resources = [.. Studies.Paper.Resources.Select(change)] };
 
     private static Blocker Only(Study study) => Assert.Single(DecisionEngine.Decide(study).Refusal!.Blockers);
 }

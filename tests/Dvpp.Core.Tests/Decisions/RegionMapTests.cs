@@ -14,7 +14,8 @@ public sealed class RegionMapTests
     {
         var map = DecisionEngine.MapRegion(Studies.Paper, new RegionBox(Resolution: 12));
 
-        Assert.Equal([Metric.Rocof, Metric.Nadir, Metric.SteadyState], map.Boundary.Select(point => point.Binding!.Value).Distinct());
+        Assert.Equal(
+            [Metric.Rocof, Metric.Nadir, Metric.SteadyState], map.Boundary.Select(point => point.Binding!.Value).Distinct());
         Near.Equal(12.625, map.Boundary[0].Setting.Inertia, 1e-4);
         Near.Equal(19.8552, map.Boundary.First(point => point.Binding == Metric.SteadyState).Setting.Inertia, 1e-4);
     }
@@ -28,7 +29,8 @@ public sealed class RegionMapTests
         study = study with { Resources = draw.Fleet(study, setting, 3, 2) };
         var map = DecisionEngine.MapRegion(study, new RegionBox(Resolution: 5));
 
-        Assert.All(map.Boundary, point => Assert.True(DecisionEngine.Assess(study with { Resources = [] }, point.Setting).IsSecure));
+        Assert.All(map.Boundary, point =>
+            Assert.True(DecisionEngine.Assess(study with { Resources = [] }, point.Setting).IsSecure));
         foreach (var column in map.Columns)
         {
             for (var trial = 0; trial < 4; trial++)
@@ -36,7 +38,8 @@ public sealed class RegionMapTests
                 var damping = draw.Between(map.Damping.Min, map.Damping.Max);
                 var verdict = DecisionEngine.Assess(study, new Setting(column.Inertia, damping));
                 Assert.Equal(verdict.IsSecure, column.Secure.Any(stretch => stretch.Contains(damping)));
-                Assert.Equal(verdict.IsSecure && verdict.IsDeliverable == true, column.Deliverable.Any(stretch => stretch.Contains(damping)));
+                Assert.Equal(verdict.IsSecure &&
+                    verdict.IsDeliverable == true, column.Deliverable.Any(stretch => stretch.Contains(damping)));
             }
         }
     }

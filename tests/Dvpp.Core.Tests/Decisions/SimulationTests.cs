@@ -15,12 +15,14 @@ public sealed class SimulationTests
     {
         var (study, setting) = new Studies(seed).Elaborate();
         study = study with { Grid = study.Grid with { InitialDeviationHz = study.Grid.RestorationTimeS is null ? study.Grid.InitialDeviationHz : 0 } };
-        var (worst, integrated) = (DecisionEngine.Assess(study, setting).WorstCase, new IntegratedResponse(study.Grid, setting, study.ResponseLagS));
+        var (worst, integrated) =
+            (DecisionEngine.Assess(study, setting).WorstCase, new IntegratedResponse(study.Grid, setting, study.ResponseLagS));
         var share = new Setting(setting.Inertia / 3, setting.Damping / 2);
         foreach (var (metric, extreme) in new[] { (Metric.Nadir, worst.Nadir), (Metric.Rocof, worst.Rocof) })
         {
             var steps = extreme.Witness!.Steps;
-            var scenario = new Scenario(setting, [.. steps.OfType<Step>()]) { Shares = [share], SpacingS = 7, DurationS = extreme.Witness.AtS + 10 };
+            var scenario = new Scenario(
+                setting, [.. steps.OfType<Step>()]) { Shares = [share], SpacingS = 7, DurationS = extreme.Witness.AtS + 10 };
             var traces = DecisionEngine.Simulate(study, scenario).Answer!;
             var values = metric == Metric.Nadir ? traces.DeviationHz : traces.MeanRocofHzPerS ?? traces.RocofHzPerS;
 
@@ -30,7 +32,8 @@ public sealed class SimulationTests
             {
                 var offset = study.Grid.InitialDeviationHz;
                 Near.Equal(integrated.Sum(steps, time, unit => unit.Frequency) + offset, traces.DeviationHz[index], 1e-7, 1);
-                Near.Equal(integrated.Sum(steps, time, unit => unit.Power(share)) - (share.Damping * offset), traces.SharePowers[0][index], 1e-7, 300);
+                Near.Equal(integrated.Sum(steps, time, unit => unit.Power(share)) - (share.Damping * offset),
+                    traces.SharePowers[0][index], 1e-7, 300);
             }
         }
     }
@@ -38,7 +41,8 @@ public sealed class SimulationTests
     [Fact]
     public void A_setting_without_any_inertia_is_refused() => Assert.Equal(
         BlockingCause.Unstable,
-        DecisionEngine.Simulate(Studies.Paper with { Grid = Studies.Paper.Grid with { Inertia = 0 } }, new(default, [new(1, 1)])).Refusal!.Blockers[0].Cause);
+        DecisionEngine.Simulate(Studies.Paper with { Grid = Studies.Paper.Grid with { Inertia = 0 } }, new(default, [new(1, 1)]))
+            .Refusal!.Blockers[0].Cause);
 
     [Fact]
     public void Too_many_samples_are_refused_before_they_are_made() => Assert.Throws<NumericalLimitException>(() =>

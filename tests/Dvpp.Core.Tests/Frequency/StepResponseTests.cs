@@ -44,7 +44,8 @@ public sealed class StepResponseTests
         var setting = new Setting(12.5, 0.5);
 
         AssertAgrees(grid, setting, 1);
-        Near.Equal(new SampledTimings(study, setting).Reserve(setting, 1), DecisionEngine.Assess(study, setting).Reserves!.Up, 1e-4);
+        Near.Equal(new SampledTimings(study, setting).Reserve(setting, 1), DecisionEngine.Assess(study, setting)
+            .Reserves!.Up, 1e-4);
     }
 
     [Fact]
@@ -66,11 +67,13 @@ public sealed class StepResponseTests
         var (study, setting) = draw.Elaborate();
         var response = new StepResponse(study.Grid, setting, study.ResponseLagS);
         var power = response.InertiaPower.Mix(draw.Between(0, 1e3), response.DampingPower, draw.Between(0, 50));
-        foreach (var kernel in new Kernel[] { new(response.Frequency), new(power), new(power.Integral()), Kernel.MeanSlope(response.Frequency, 0.5) })
+        foreach (var kernel in new Kernel[] { new(response.Frequency), new(power), new(power.Integral()), Kernel.MeanSlope(
+            response.Frequency, 0.5) })
         {
             const double Spacing = 1.0 / 128;
             var youngest = draw.Chance(0.3) ? 0 : Math.Round(draw.Between(0, 20));
-            var values = Enumerable.Range(0, (int)draw.Between(3, 4000)).Select(index => kernel.At(youngest + (index * Spacing))).ToArray();
+            var values = Enumerable.Range(0, (int)draw.Between(3, 4000)).Select(index => kernel.At(youngest + (index * Spacing)))
+                .ToArray();
             var oldest = youngest + ((values.Length - 1) * Spacing);
             var (least, most) = (Math.Min(values[0], values[^1]), Math.Max(values[0], values[^1]));
             kernel.Widen(youngest, oldest, ref least, ref most);

@@ -19,7 +19,8 @@ internal sealed class IntegratedResponse
     /// <summary>A power of two, so that windows in half seconds fall exactly on samples.</summary>
     public const double SpacingS = 1.0 / 64;
 
-    // The state: frequency, the governors' slow power, the frequency's integral, the lagged frequency, both energies, and the step.
+    // The state: frequency, the governors' slow power, the frequency's integral, the lagged frequency, both energies, and the
+    // step.
     private const int Order = 7;
 
     private readonly Grid grid;
@@ -68,7 +69,8 @@ internal sealed class IntegratedResponse
     }
 
     private double[] Integrate(double[] state, double durationS) => durationS == 0 ? state :
-        RungeKutta.FourthOrder(Vector<double>.Build.Dense(state), 0, durationS, 9, (_, x) => Vector<double>.Build.Dense(Rates([.. x])))[^1].ToArray();
+        RungeKutta.FourthOrder(Vector<double>.Build.Dense(state), 0, durationS, 9, (_, x) =>
+            Vector<double>.Build.Dense(Rates([.. x])))[^1].ToArray();
 
     private Outputs OutputsOf(double[] state)
     {
@@ -91,6 +93,7 @@ internal sealed class IntegratedResponse
 
         var (sensed, sensedRate) = (state[3], (frequency - state[3]) / lagS);
         var injected = -(perInertia * plant.Inertia * sensedRate) - (plant.Damping * sensed);
-        return [(imbalance + injected) / (perInertia * grid.Inertia), governor, frequency, sensedRate, -perInertia * sensedRate, -sensed, 0];
+        return [(imbalance + injected) / (perInertia * grid.Inertia), governor, frequency, sensedRate, -perInertia * sensedRate,
+            -sensed, 0];
     }
 }

@@ -12,8 +12,10 @@ internal static class PlainProgram
     public static double? Cost(Study study, Setting setting, double untilS)
     {
         var response = new IntegratedResponse(study.Grid, setting, study.ResponseLagS);
-        var steps = study.Disturbances.Select(one => (First: (int)(one.WindowS.Min / IntegratedResponse.SpacingS), Power: one.Power.Min)).ToArray();
-        var instants = Enumerable.Range(0, (int)(untilS / IntegratedResponse.SpacingS)).Select(index => (Index: index, IsBefore: false))
+        var steps = study.Disturbances.Select(
+            one => (First: (int)(one.WindowS.Min / IntegratedResponse.SpacingS), Power: one.Power.Min)).ToArray();
+        var instants = Enumerable.Range(0, (int)(untilS / IntegratedResponse.SpacingS))
+            .Select(index => (Index: index, IsBefore: false))
             .Concat(steps.Select(step => (Index: step.First, IsBefore: true)));
         var rows = instants.Select(instant => steps.Where(step => !instant.IsBefore || step.First < instant.Index).Aggregate(
             (Inertia: 0.0, Damping: -study.Grid.InitialDeviationHz),
@@ -24,7 +26,8 @@ internal static class PlainProgram
     }
 
     /// <param name="rows">The injection per unit of inertia and of damping, at each instant that counts.</param>
-    public static double? Cost(IReadOnlyList<Resource> fleet, Setting setting, IReadOnlyList<(double Inertia, double Damping)> rows)
+    public static double? Cost(
+        IReadOnlyList<Resource> fleet, Setting setting, IReadOnlyList<(double Inertia, double Damping)> rows)
     {
         using var solver = Solver.CreateSolver("GLOP");
         solver.SetSolverSpecificParametersAsString("use_dual_simplex:true");
@@ -37,7 +40,8 @@ internal static class PlainProgram
             var damping = Variable(resource.Damping.Min, resource.Damping.Max, resource.DampingCost);
             inertiaTotal.SetCoefficient(inertia, 1);
             dampingTotal.SetCoefficient(damping, 1);
-            foreach (var (sign, headroom, price) in new[] { (1, resource.HeadroomUp, resource.ReserveUpCost), (-1, resource.HeadroomDown, resource.ReserveDownCost) })
+            foreach (var (sign, headroom,
+                price) in new[] { (1, resource.HeadroomUp, resource.ReserveUpCost), (-1, resource.HeadroomDown, resource.ReserveDownCost) })
             {
                 var reserve = Variable(0, headroom, price);
                 foreach (var row in rows.Where(row => sign * row.Inertia > 0 || sign * row.Damping > 0))

@@ -23,18 +23,21 @@ internal sealed class SampledTimings(Study study, Setting setting, double afterS
     public double Usage(Metric metric) => new[] { Side.Under, Side.Over }.Max(side =>
     {
         var sign = side == Side.Over ? 1 : -1;
-        var kernel = Enumerable.Range(0, count).Select(index => sign * Unit(metric, index * Spacing, age => Sample(age))).ToArray();
+        var kernel = Enumerable.Range(0, count).Select(index => sign * Unit(metric, index * Spacing, age => Sample(age)))
+            .ToArray();
         return (Highest(kernel, 0).Value + Offset(metric, side)) / study.Limits.Of(metric, side);
     });
 
     /// <summary>What a timing makes of a quantity at one moment, as a size on one side.</summary>
     public double Replay(Metric metric, Side side, IEnumerable<Step?> steps, double atS) =>
-        ((side == Side.Over ? 1 : -1) * steps.OfType<Step>().Sum(step => step.Power * Unit(metric, atS - step.TimeS, Response.At))) +
+        ((side == Side.Over ? 1 : -1) * steps.OfType<Step>()
+            .Sum(step => step.Power * Unit(metric, atS - step.TimeS, Response.At))) +
         Offset(metric, side);
 
     /// <summary>The highest injection of a share, or with sign -1 its lowest.</summary>
     public double Reserve(Setting share, int sign) =>
-        Math.Max(0, Highest(outputs => sign * outputs.Power(share)).Value + (share.Damping * Offset(Metric.Nadir, sign > 0 ? Side.Under : Side.Over)));
+        Math.Max(0, Highest(outputs => sign * outputs.Power(share))
+            .Value + (share.Damping * Offset(Metric.Nadir, sign > 0 ? Side.Under : Side.Over)));
 
     private Outputs Sample(double ageS) => ageS < 0 ? default : Samples[(int)Math.Round(ageS / Spacing)];
 
@@ -51,7 +54,8 @@ internal sealed class SampledTimings(Study study, Setting setting, double afterS
         {
             _ when ageS < 0 => 0,
             Metric.Nadir => at(ageS).Frequency,
-            Metric.Rocof when study.Limits.RocofWindowS is { } window => (at(ageS).Frequency - at(ageS - window).Frequency) / window,
+            Metric.Rocof when study.Limits.RocofWindowS is { } window =>
+                (at(ageS).Frequency - at(ageS - window).Frequency) / window,
             Metric.Rocof => at(ageS).Rocof,
             _ => Math.Exp(-ageS * (own / study.Grid.RestorationTimeS ?? 0) / (own + setting.Damping)) / (own + setting.Damping),
         };

@@ -15,12 +15,15 @@ internal sealed class Studies(int seed)
     public static Study Paper { get; } = new(
         new Grid(50, 10, 2.0 / 50, 10.0 / 50, 7),
         new Limits(0.4, 0.55, 0.45),
-        [new(0.095, 0, 60, 0.8), new(0.109, 60, 120, 0.5), new(-0.204, 120, 180, 0.8), new(-0.158, 180, 240, 0.9), new(0.253, 240, 300, 0.7)])
+        [new(0.095, 0, 60, 0.8), new(0.109, 60, 120, 0.5), new(-0.204, 120, 180, 0.8), new(-0.158, 180, 240, 0.9),
+            new(0.253, 240, 300, 0.7)])
     {
         Resources =
         [
-            .. new[] { (3, 2, 0.0606), (4, 3, 0.0545), (1, 1, 0.0061), (1, 1, 0.0121), (2, 1.6, 0.0424), (1, 1, 0.0242) }.Select((one, index) =>
-                new Resource($"ibr-{index + 1}", one.Item1, 50 * one.Item2, one.Item3, one.Item3, new(0.1, 6), new(0.1 / 50, 6.0 / 50))),
+            .. new[] { (3, 2, 0.0606), (4, 3, 0.0545), (1, 1, 0.0061), (1, 1, 0.0121), (2, 1.6, 0.0424), (1, 1, 0.0242) }.Select(
+                (one, index) =>
+                new Resource(
+                    $"ibr-{index + 1}", one.Item1, 50 * one.Item2, one.Item3, one.Item3, new(0.1, 6), new(0.1 / 50, 6.0 / 50))),
         ],
     };
 
@@ -34,7 +37,9 @@ internal sealed class Studies(int seed)
 
     public bool Chance(double probability) => random.NextDouble() < probability;
 
-    /// <summary>A grid and a setting. By the seed they are under-, critically or overdamped, or nearly critical, or lack a term.</summary>
+    /// <summary>
+    /// A grid and a setting. By the seed they are under-, critically or overdamped, or nearly critical, or lack a term.
+    /// </summary>
     public (Grid Grid, Setting Setting) Plant()
     {
         var grid = new Grid(Chance(0.5) ? 50 : 60, Between(5e3, 3e4), Between(20, 100), Between(100, 600), Between(2, 8));
@@ -63,7 +68,8 @@ internal sealed class Studies(int seed)
             var width = isPlain ? windowS : Chance(0.3) ? 0 : random.Next(1, 40) / 2.0;
             var power = Between(40, 250) * (Chance(0.5) ? 1 : -1);
             var spread = withRanges && Chance(0.5) ? Between(0, 300) : 0;
-            return new Disturbance(new(power, power + spread), new(earliest, earliest + width), Chance(0.25) ? 1 : Between(0.1, 0.95));
+            return new Disturbance(
+                new(power, power + spread), new(earliest, earliest + width), Chance(0.25) ? 1 : Between(0.1, 0.95));
         })];
     }
 
@@ -72,7 +78,8 @@ internal sealed class Studies(int seed)
     {
         var (grid, setting) = Plant();
         var limits = new Limits(Between(0.2, 0.6), Between(0.4, 0.9), Between(0.3, 0.6));
-        return (new Study(grid, limits, Forecast(random.Next(1, mostDisturbances + 1))) { Policy = Chance(0.5) ? Policy.AllOccur : Policy.AnySubset }, setting);
+        return (new Study(grid, limits, Forecast(random.Next(1, mostDisturbances + 1))) { Policy = Chance(
+            0.5) ? Policy.AllOccur : Policy.AnySubset }, setting);
     }
 
     /// <summary>With a random choice of everything optional in the model and the limits.</summary>
@@ -93,7 +100,8 @@ internal sealed class Studies(int seed)
             OverSteadyStateHz = Chance(0.3) ? Between(0.3, 0.6) : null,
         };
         var lagS = Chance(0.6) ? Chance(0.1) ? grid.GovernorTimeS : Between(0.1, 1) : 0;
-        return (study with { Grid = grid, Limits = limits, ResponseLagS = lagS, Disturbances = Forecast(study.Disturbances.Count, true) }, setting);
+        return (study with { Grid = grid, Limits = limits, ResponseLagS = lagS, Disturbances = Forecast(
+            study.Disturbances.Count, true) }, setting);
     }
 
     /// <summary>A fleet that could about hold a setting, and whose headroom matters.</summary>

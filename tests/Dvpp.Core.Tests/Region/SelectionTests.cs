@@ -9,7 +9,9 @@ namespace Dvpp.Core.Tests.Region;
 
 public sealed class SelectionTests
 {
-    /// <summary>A seed whose boundary has a thin tongue between two scanned columns, with the cheapest point at its tip.</summary>
+    /// <summary>
+    /// A seed whose boundary has a thin tongue between two scanned columns, with the cheapest point at its tip.
+    /// </summary>
     private const int Tongue = 38;
 
     /// <summary>A seed in which a resource that pays for reserve does best with a share that needs none.</summary>
@@ -29,8 +31,10 @@ public sealed class SelectionTests
     {
         var study = Needy(seed);
         var lattice = new Lattice(study);
-        var (twoStage, leastCost) = (DecisionEngine.Decide(study).Answer, DecisionEngine.Decide(study with { Selection = Selection.LeastCost }).Answer);
-        var (lowest, cheapest) = (lattice.Best(setting => setting.Damping, byCost: false), lattice.Best(lattice.Fleet.CostFloor, byCost: true));
+        var (twoStage, leastCost) =
+            (DecisionEngine.Decide(study).Answer, DecisionEngine.Decide(study with { Selection = Selection.LeastCost }).Answer);
+        var (lowest, cheapest) =
+            (lattice.Best(setting => setting.Damping, byCost: false), lattice.Best(lattice.Fleet.CostFloor, byCost: true));
 
         Assert.Equal(twoStage is null, leastCost is null);
         if (twoStage is null || leastCost is null)
@@ -42,7 +46,8 @@ public sealed class SelectionTests
         var (inertia, damping) = (twoStage.Requirement.Inertia, twoStage.Requirement.Damping);
         Near.AtMost(lowest, damping, 1e-5, lattice.Fleet.Damping.Max);
         Assert.DoesNotContain(
-            Enumerable.Range(0, 100).Select(index => lattice.Fleet.Inertia.Min + ((inertia - lattice.Fleet.Inertia.Min) * index / 100)),
+            Enumerable.Range(0, 100)
+                .Select(index => lattice.Fleet.Inertia.Min + ((inertia - lattice.Fleet.Inertia.Min) * index / 100)),
             less => less < inertia && lattice.Works(new(less, damping)));
         Near.AtMost(cheapest, leastCost.Dispatch!.Cost, 1e-3);
         Near.AtMost(twoStage.Dispatch!.Cost, leastCost.Dispatch.Cost);
@@ -70,7 +75,8 @@ public sealed class SelectionTests
         {
             Resources = [new("one", 1, 1, 1e3, 1e3, new(0, 6e3), default)],
         };
-        var secure = Enumerable.Range(0, 601).Select(index => DecisionEngine.Assess(study with { Resources = [] }, new(10 * index, 0)).IsSecure).ToArray();
+        var secure = Enumerable.Range(0, 601)
+            .Select(index => DecisionEngine.Assess(study with { Resources = [] }, new(10 * index, 0)).IsSecure).ToArray();
         var first = Array.IndexOf(secure, true);
 
         Assert.Contains(false, secure[first..]);
@@ -107,7 +113,8 @@ public sealed class SelectionTests
     [Fact]
     public void An_answer_on_the_searchs_own_bound_says_so()
     {
-        var study = Studies.Paper with { Resources = [], Disturbances = [new(-0.2, 0, 60)], Grid = Studies.Paper.Grid with { GovernorTimeS = 60 } };
+        var study = Studies.Paper with { Resources = [], Disturbances = [new(
+            -0.2, 0, 60)], Grid = Studies.Paper.Grid with { GovernorTimeS = 60 } };
         var decision = DecisionEngine.Decide(study).Answer!;
 
         // Ten times the inertia that holds 0.2 MW to 0.4 Hz/s.
@@ -122,7 +129,8 @@ public sealed class SelectionTests
         var (study, setting) = seed % 5 == 0 ? draw.Elaborate() : draw.Basic(4);
         setting = new Setting(setting.Inertia + 2e3, setting.Damping + 100);
         var worst = DecisionEngine.Assess(study, setting).WorstCase;
-        var limits = new Limits(worst.Rocof.Value * draw.Between(1, 1.4), worst.Nadir.Value * draw.Between(1, 1.1), worst.SteadyState.Value * draw.Between(1, 1.4));
+        var limits = new Limits(worst.Rocof.Value * draw.Between(1, 1.4), worst.Nadir.Value * draw.Between(1, 1.1),
+            worst.SteadyState.Value * draw.Between(1, 1.4));
         study = study with { Limits = limits with { RocofWindowS = study.Limits.RocofWindowS }, Policy = seed % 7 == 3 ? Policy.RiskBased : study.Policy, AcceptedRisk = 0.1 };
         return study with { Resources = draw.Fleet(study, setting, 4, draw.Between(0.8, 1.7), withReserveCosts: seed % 3 == 0) };
     }
@@ -134,12 +142,14 @@ public sealed class SelectionTests
 
         public Fleet Fleet => inquiry.Fleet!;
 
-        public bool Works(Setting setting) => inquiry.Criterion.Try(setting).Excess() <= 0 && inquiry.Delivery.Shortfall(setting) <= 0;
+        public bool Works(Setting setting) =>
+            inquiry.Criterion.Try(setting).Excess() <= 0 && inquiry.Delivery.Shortfall(setting) <= 0;
 
         public double Best(Func<Setting, double> floor, bool byCost)
         {
             var (inertia, damping, best, at) = (Fleet.Inertia, Fleet.Damping, double.PositiveInfinity, default(Setting));
-            for (var (level, cells) = (0, 24); level < 5 && (level == 0 || double.IsFinite(best)); (level, cells) = (level + 1, 9))
+            for (var (level, cells) = (0, 24); level < 5 &&
+                (level == 0 || double.IsFinite(best)); (level, cells) = (level + 1, 9))
             {
                 var points = from across in Enumerable.Range(0, cells + 1)
                              from up in Enumerable.Range(0, cells + 1)
@@ -150,7 +160,8 @@ public sealed class SelectionTests
                     (best, at) = value < best ? (value, point) : (best, at);
                 }
 
-                (inertia, damping) = (Around(at.Inertia, inertia, cells, Fleet.Inertia), Around(at.Damping, damping, cells, Fleet.Damping));
+                (inertia, damping) =
+                    (Around(at.Inertia, inertia, cells, Fleet.Inertia), Around(at.Damping, damping, cells, Fleet.Damping));
             }
 
             return best;

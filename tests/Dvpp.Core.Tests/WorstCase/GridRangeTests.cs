@@ -28,7 +28,8 @@ public sealed class GridRangeTests
         Assert.InRange(worst.Value / scan.Max(), 1 - 1e-7, 1 + 1e-4);
         Near.Equal(worst.Value, Nadir(worst.Grid), 1e-8);
 
-        static double Nadir(Grid grid) => DecisionEngine.Assess(Resonant with { Grid = grid, GridRanges = null }, default).WorstCase.Nadir.Value;
+        static double Nadir(Grid grid) =>
+            DecisionEngine.Assess(Resonant with { Grid = grid, GridRanges = null }, default).WorstCase.Nadir.Value;
     }
 
     [Fact]
@@ -41,7 +42,8 @@ public sealed class GridRangeTests
         };
         var setting = DecisionEngine.Decide(study).Answer!.Requirement;
         var usages = Enumerable.Range(0, 261).Select(index => study.Grid with { Inertia = 2e3 + (50 * index) })
-            .Select(grid => DecisionEngine.Assess(study with { Grid = grid, GridRanges = null }, setting).WorstCase.Nadir.Value / 1.8).ToArray();
+            .Select(grid => DecisionEngine.Assess(study with { Grid = grid, GridRanges = null }, setting)
+            .WorstCase.Nadir.Value / 1.8).ToArray();
 
         Assert.InRange(usages.Max(), 0.999, 1 + 1e-7);
         Assert.True(Math.Max(usages[0], usages[^1]) < 0.99);
@@ -55,14 +57,16 @@ public sealed class GridRangeTests
         var (study, _) = draw.Basic(4);
         var grid = study.Grid;
         var ranges = new GridRanges(
-            new(0.7 * grid.Inertia, 1.5 * grid.Inertia), new(0.5 * grid.Damping, grid.Damping), new(0.8 * grid.GovernorGain, 1.3 * grid.GovernorGain));
+            new(0.7 * grid.Inertia, 1.5 * grid.Inertia), new(0.5 * grid.Damping, grid.Damping), new(
+                0.8 * grid.GovernorGain, 1.3 * grid.GovernorGain));
         study = study with { GridRanges = ranges };
         study = study with { Resources = draw.Fleet(study, DecisionEngine.Decide(study).Answer!.Requirement, 4, 3) };
         var shares = Studies.SharesOf(DecisionEngine.Decide(study).Answer!.Dispatch!);
 
         for (var trial = 0; trial < 30; trial++)
         {
-            var one = grid with { Inertia = Pick(ranges.Inertia), Damping = Pick(ranges.Damping), GovernorGain = Pick(ranges.GovernorGain) };
+            var one = grid with { Inertia = Pick(ranges.Inertia), Damping = Pick(ranges.Damping), GovernorGain = Pick(
+                ranges.GovernorGain) };
             var verdict = DecisionEngine.AssessShares(study with { Grid = one, GridRanges = null }, shares);
             Assert.True(verdict.IsSecure);
             Assert.Empty(verdict.Blockers);

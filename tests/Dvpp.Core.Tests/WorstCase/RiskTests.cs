@@ -43,7 +43,8 @@ public sealed class RiskTests
         Near.Equal(held.Max(set => set.Verdict.Reserves!.Up), verdict.Reserves!.Up, 1e-6, 10);
         Near.Equal(held.Max(set => set.Verdict.Reserves!.Down), verdict.Reserves.Down, 1e-6, 10);
         Near.Equal(held.Max(set => set.Verdict.Reserves!.EnergyUp!.Value), verdict.Reserves.EnergyUp!.Value, 1e-6, 1);
-        var nadir = (verdict.IsSecure ? held : sets).Max(set => set.Verdict.WorstCase.Nadir.Value / set.Verdict.WorstCase.Nadir.Limit);
+        var nadir = (verdict.IsSecure ? held : sets)
+            .Max(set => set.Verdict.WorstCase.Nadir.Value / set.Verdict.WorstCase.Nadir.Limit);
         Near.Equal(nadir, verdict.WorstCase.Nadir.Value / verdict.WorstCase.Nadir.Limit, 1e-7, 1);
     }
 
@@ -59,7 +60,8 @@ public sealed class RiskTests
 
         Assert.Equal(isExact, risk.IsExact);
         Assert.Equal(expected, risk.BreachProbability, isExact ? 1e-12 : 3 * Math.Sqrt(expected / risk.Samples));
-        Assert.Equal(risk.BreachProbability + (isExact ? 0 : 1.645 * Math.Sqrt(expected * (1 - expected) / risk.Samples)), risk.UpperBound, 5e-4);
+        Assert.Equal(risk.BreachProbability +
+            (isExact ? 0 : 1.645 * Math.Sqrt(expected * (1 - expected) / risk.Samples)), risk.UpperBound, 5e-4);
         Assert.True(risk.LikeliestBreach!.Disturbances.Count > tolerated);
     }
 
@@ -102,9 +104,11 @@ public sealed class RiskTests
     [
         .. from mask in Enumerable.Range(0, 1 << study.Disturbances.Count)
            let occurs = (Func<int, bool>)(index => ((mask >> index) & 1) == 1)
-           let probability = study.Disturbances.Select((one, index) => occurs(index) ? one.Probability : 1 - one.Probability).Aggregate((a, b) => a * b)
+           let probability = study.Disturbances.Select((one, index) => occurs(index) ? one.Probability : 1 - one.Probability)
+               .Aggregate((a, b) => a * b)
            where probability > 0
-           let alone = study.Disturbances.Select((one, index) => one with { Probability = 1, Power = occurs(index) ? one.Power : default })
+           let alone = study.Disturbances.Select(
+               (one, index) => one with { Probability = 1, Power = occurs(index) ? one.Power : default })
            select new Set(
                [.. Enumerable.Range(0, study.Disturbances.Count).Where(occurs)],
                probability,

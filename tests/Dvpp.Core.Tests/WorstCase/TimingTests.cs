@@ -37,7 +37,8 @@ public sealed class TimingTests
     {
         var draw = new Studies(seed);
         var (study, setting) = draw.Basic();
-        Disturbance[] forecast = [.. Enumerable.Range(0, 40).Select(index => new Disturbance(draw.Between(-200, 200), 16 * index, 16 * (index + 1), 0.5))];
+        Disturbance[] forecast = [.. Enumerable.Range(0, 40)
+            .Select(index => new Disturbance(draw.Between(-200, 200), 16 * index, 16 * (index + 1), 0.5))];
         AssertExact(study with { Disturbances = forecast }, setting, draw);
     }
 
@@ -49,7 +50,8 @@ public sealed class TimingTests
         var (study, setting) = seed % 3 == 0 ? draw.Elaborate() : draw.Basic();
         var mismatch = draw.Chance(0.5) ? 0 : Math.Pow(10, draw.Between(-6, -1));
         Disturbance[] forecast = [new(200, 0, 20, 0.5), new(-200 - mismatch, 20, 40, 0.9), new(200, 40, 40), new(-200, 40, 40)];
-        AssertExact(study with { Disturbances = forecast[..(seed % 2 == 0 ? 2 : 4)], Policy = Policy.AllOccur, SustainS = 900 }, setting, draw);
+        AssertExact(study with { Disturbances = forecast[..(seed % 2 == 0 ? 2 : 4)], Policy = Policy.AllOccur, SustainS = 900 },
+            setting, draw);
     }
 
     [Theory]
@@ -96,7 +98,8 @@ public sealed class TimingTests
 
     [Fact]
     public void A_search_stops_when_it_is_cancelled() =>
-        Assert.Throws<OperationCanceledException>(() => DecisionEngine.Decide(Studies.Paper, new CancellationToken(canceled: true)));
+        Assert.Throws<OperationCanceledException>(
+            () => DecisionEngine.Decide(Studies.Paper, new CancellationToken(canceled: true)));
 
     private static void AssertExact(Study study, Setting setting, Studies draw)
     {
@@ -117,14 +120,17 @@ public sealed class TimingTests
                 var shift = trial < 8 ? Math.Pow(10, draw.Between(-3, 0)) : 1e3;
                 var steps = study.Disturbances.Zip(worst.Witness.Steps, (one, step) => step is not { } own ? step : own with
                 {
-                    TimeS = draw.Between(Math.Max(one.WindowS.Min, own.TimeS - shift), Math.Min(one.WindowS.Max, own.TimeS + shift)),
+                    TimeS = draw.Between(
+                        Math.Max(one.WindowS.Min, own.TimeS - shift), Math.Min(one.WindowS.Max, own.TimeS + shift)),
                 }).ToArray();
                 var atS = worst.Witness.AtS + (Math.Min(shift, 20) * draw.Between(-1, 1));
-                Near.AtMost(worst.Value, sampled.Replay(metric, worst.Side, trial % 2 == 0 ? steps : worst.Witness.Steps, atS), Exact);
+                Near.AtMost(worst.Value, sampled.Replay(metric, worst.Side, trial % 2 == 0 ? steps : worst.Witness.Steps, atS),
+                    Exact);
             }
         }
 
-        Assert.Equal(Enum.GetValues<Metric>().All(metric => verdict.WorstCase.Of(metric).Value <= verdict.WorstCase.Of(metric).Limit), verdict.IsSecure);
+        Assert.Equal(Enum.GetValues<Metric>()
+            .All(metric => verdict.WorstCase.Of(metric).Value <= verdict.WorstCase.Of(metric).Limit), verdict.IsSecure);
         Near.AtMost(verdict.Reserves!.Up, sampled.Reserve(setting, 1), Exact, 100);
         Near.AtMost(verdict.Reserves.Down, sampled.Reserve(setting, -1), Exact, 100);
     }

@@ -15,7 +15,8 @@ public sealed class AssessmentTests
     public async Task The_papers_settings_have_their_known_worst_cases_in_both_unit_systems(
         double inertia, double damping, double rocof, double nadir, double settled, bool secure)
     {
-        foreach (var body in new[] { Bodies.Paper().Set(inertia, damping), Cases.PhysicalPaper().Set(200 * inertia, 4 * damping) })
+        foreach (var body in new[] { Bodies.Paper().Set(inertia, damping), Cases.PhysicalPaper().Set(
+            200 * inertia, 4 * damping) })
         {
             var answer = await body.AnswerAsync(Route);
 
@@ -87,7 +88,8 @@ public sealed class AssessmentTests
         var body = physical ? Cases.PhysicalPaper() : Bodies.Paper();
         var shares = (await body.AnswerAsync("decisions")).List("allocations");
         body.With("settings", new JsonArray([.. shares.Reverse().Select(share =>
-            new JsonObject { ["id"] = share.Text("id"), ["inertia"] = share.Number("inertia"), ["damping"] = share.Number("damping") })]));
+            new JsonObject { ["id"] = share.Text("id"), ["inertia"] = share.Number("inertia"), ["damping"] = share.Number(
+                "damping") })]));
 
         Assert.True((await body.AnswerAsync(Route)).Flag("secure"));
         var raised = await body.With("settings[3].damping", 1.01 * body.Number("settings[3].damping")).AnswerAsync(Route);

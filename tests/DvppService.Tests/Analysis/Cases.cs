@@ -58,5 +58,6 @@ internal static class Cases
 
     /// <summary>The steps of a witness, or of a simulation's answer.</summary>
     public static List<(double TimeS, double Power)> Steps(this JsonNode json) =>
-        [.. json["timesS"]!.AsArray().Zip(json["powers"]!.AsArray()).Where(step => step.First is not null).Select(step => ((double)step.First!, (double)step.Second!))];
+        [.. json["timesS"]!.AsArray().Zip(json["powers"]!.AsArray()).Where(step => step.First is not null)
+            .Select(step => ((double)step.First!, (double)step.Second!))];
 }

@@ -19,7 +19,9 @@ public sealed class AllocationChartTests
     [Fact]
     public void A_thousand_resources_fit_one_page_and_a_small_overloaded_one_is_named()
     {
-        var picture = Draw([.. Enumerable.Range(1, 999).Select(i => new AllocationRow($"r{i}", i, i, i, i, 1000, 1000)), new("tiny", 0, 0, 0.2, 0, 0.1, 0)]);
+        var picture =
+            Draw([.. Enumerable.Range(1, 999)
+                .Select(i => new AllocationRow($"r{i}", i, i, i, i, 1000, 1000)), new("tiny", 0, 0, 0.2, 0, 0.1, 0)]);
 
         Assert.Contains("tiny", picture.Texts);
         Assert.Contains("r999", picture.Texts);

@@ -11,7 +11,8 @@ public sealed class KnownAnswerTests
 {
     private static readonly string Folder = Repository.PathOf("tests/DvppService.Tests/KnownAnswers/cases");
 
-    public static TheoryData<string> Cases => new(Directory.GetFiles(Folder, "*.json").Select(path => Path.GetFileName(path)).Order());
+    public static TheoryData<string> Cases =>
+        new(Directory.GetFiles(Folder, "*.json").Select(path => Path.GetFileName(path)).Order());
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -20,7 +21,8 @@ public sealed class KnownAnswerTests
         var known = JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(Folder, name)))!;
         var body = known["set"]!.AsObject().Aggregate(
             Bodies.Example(known.Text("example")!),
-            (request, change) => change.Value is null ? request.Without(change.Key) : request.With(change.Key, change.Value.DeepClone()));
+            (request, change) =>
+                change.Value is null ? request.Without(change.Key) : request.With(change.Key, change.Value.DeepClone()));
 
         var answer = (await TestHost.Client.PostJsonAsync(known.Text("route")!, body)).Expect(200);
 

@@ -65,7 +65,8 @@ internal static class PaperTables
 
     public static string Allocation(PaperCase paper) => Table(
         "Allocation",
-        ["Resource", "H (s)", "D (p.u.)", "Headroom (p.u.)", "Peak up, down at the paper's worst timing", "Reserve up, down over every timing"],
+        ["Resource", "H (s)", "D (p.u.)", "Headroom (p.u.)", "Peak up, down at the paper's worst timing",
+            "Reserve up, down over every timing"],
         (paper.Comparison.TwoStage.Allocations ?? [])
             .Zip(paper.Study.Resources ?? [], paper.Simulate(null, Published.WorstTiming).Resources ?? [])
             .Select(row => new[]
@@ -95,7 +96,8 @@ internal static class PaperTables
 
         var table = Table(
             "Nine-bus network",
-            ["Timing", "RoCoF, nadir, settled on one bus", "On the network, at the centre of inertia", "Worst local RoCoF, nadir"],
+            ["Timing", "RoCoF, nadir, settled on one bus", "On the network, at the centre of inertia",
+                "Worst local RoCoF, nadir"],
             network.Replays.Take(Published.TestTimings.Count)
                 .Select((replay, position) => Row($"{position + 1}", replay.WorstCase)));
         return $"{table}Verdict with the worst timings included: {ApiJson.Name(network.Verdict)}.\n";
