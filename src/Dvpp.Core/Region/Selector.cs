@@ -35,8 +35,13 @@ internal sealed class Selector(Criterion criterion, SearchBox box, Delivery deli
     /// <summary>The step, as a share of the total damping, that shows whether more of it helps the fleet.</summary>
     private const double Nudge = 1e-2;
 
+    /// <summary>Where to look above a neighbouring column's lowest point, as shares of the total damping.</summary>
+    private static readonly double[] Above = [0, 3e-4, 1e-2];
+
     private readonly Dictionary<Setting, double> excesses = [];
-    private readonly Dictionary<double, Sample> columns = [];
+
+    /// <summary>By inertia: the least secure damping, and the least deliverable one where that had to be sought higher.</summary>
+    private readonly Dictionary<double, Sample> secureFrom = [], liftedTo = [];
     private readonly Dictionary<Setting, double> costs = [];
     private Axis damping = box.Damping;
     private double leastCost = double.PositiveInfinity;
@@ -86,6 +91,20 @@ internal sealed class Selector(Criterion criterion, SearchBox box, Delivery deli
         return isConfirmed ? best.Setting : twoStage;
     }
 
+    /// <summary>A tongue too thin for a column's scan is followed from the columns beside it.</summary>
+    private static double[] Hints(Dictionary<double, Sample> columns, double inertia, Axis axis)
+    {
+        var found = columns.Where(static column => column.Value.Holds).OrderBy(column => Math.Abs(column.Key - inertia));
+        return
+        [
+            .. from beside in found.Where(one => one.Key < inertia).Take(1).Concat(found.Where(one => one.Key > inertia).Take(1))
+               from share in Above
+               let hint = beside.Value.At + axis.Share(share, beside.Value.At)
+               where axis.Range.Contains(hint)
+               select hint,
+        ];
+    }
+
     private double Excess(Setting setting, Metric only) => criterion.Try(setting).Excess(only);
 
     private double Excess(Setting setting) =>
@@ -132,14 +151,10 @@ internal sealed class Selector(Criterion criterion, SearchBox box, Delivery deli
 
     private Setting? LowestSecure(double inertia)
     {
-        if (!columns.TryGetValue(inertia, out var lowest))
+        if (!secureFrom.TryGetValue(inertia, out var lowest))
         {
-            // A secure tongue too thin for the scan is followed from the columns beside this one.
-            var found = columns.Where(static column => column.Value.Holds).OrderBy(column => Math.Abs(column.Key - inertia));
-            var beside = found.Where(column => column.Key < inertia).Take(1)
-                .Concat(found.Where(column => column.Key > inertia).Take(1));
-            columns[inertia] = lowest = new LineSearch(damping, at => Excess(new(inertia, at)), Margin)
-                .First([.. beside.Select(static column => column.Value.At)]);
+            var search = new LineSearch(damping, at => Excess(new(inertia, at)), Margin);
+            secureFrom[inertia] = lowest = search.First(Hints(secureFrom, inertia, damping));
         }
 
         return lowest.Holds ? new Setting(inertia, lowest.At) : null;
@@ -148,11 +163,12 @@ internal sealed class Selector(Criterion criterion, SearchBox box, Delivery deli
     /// <summary>The lowest setting of a column that the fleet can deliver, or the nearest miss.</summary>
     private Finding LowestDeliverable(Setting secure, Func<Setting, double> objective)
     {
-        var found = new Sample(secure.Damping, Shortfall(secure));
-        if (!found.Holds && Shortfall(Nudged(secure)) <= found.Value)
+        var (found, above) = (new Sample(secure.Damping, Shortfall(secure)), damping.From(secure.Damping));
+        var hints = Hints(liftedTo, secure.Inertia, above);
+        if (!found.Holds && (hints.Length > 0 || Shortfall(Nudged(secure)) <= found.Value))
         {
-            found = new LineSearch(damping.From(secure.Damping), at => Shortfall(new(secure.Inertia, at)), LineMinimum.Margin)
-                .First();
+            var search = new LineSearch(above, at => Shortfall(new(secure.Inertia, at)), LineMinimum.Margin);
+            liftedTo[secure.Inertia] = found = search.First(hints);
         }
 
         var setting = new Setting(secure.Inertia, found.At);
@@ -188,10 +204,11 @@ internal sealed class Selector(Criterion criterion, SearchBox box, Delivery deli
             ? new Finding(setting, shortfall, Cost(setting))
             : new Finding(setting, shortfall, double.PositiveInfinity));
 
+    /// <summary>Off the edge of delivery the cost falls steeply and briefly, so the step there is shorter.</summary>
     private bool CheapensWithDamping(Finding found) =>
-        found.IsFeasible && PointProbe(Nudged(found.Setting)) is var above && above.Floor < found.Objective &&
-        above.Finding.Objective < found.Objective * (1 - (CostGain / 2));
+        found.IsFeasible && PointProbe(Nudged(found.Setting, found.Shortfall > -Nudge ? Nudge / 10 : Nudge)) is var above &&
+        above.Floor < found.Objective && above.Finding.Objective < found.Objective * (1 - (CostGain / 2));
 
-    private Setting Nudged(Setting setting) =>
-        new(setting.Inertia, Math.Min(damping.Range.Max, setting.Damping + damping.Share(Nudge, setting.Damping)));
+    private Setting Nudged(Setting setting, double share = Nudge) =>
+        new(setting.Inertia, Math.Min(damping.Range.Max, setting.Damping + damping.Share(share, setting.Damping)));
 }
