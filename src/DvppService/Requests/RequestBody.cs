@@ -10,6 +10,9 @@ internal static class RequestBody
 
     private const int SmallestBuffer = 4096;
 
+    /// <summary>A larger body is read on its own thread: many at once would leave no pool thread for health checks.</summary>
+    private const int LargestOnPool = 256 << 10;
+
     /// <exception cref="RequestException">A 400, 413 or 415, which the pipeline sends as it is.</exception>
     public static async Task<T> ReadValidAsync<T>(this HttpRequest request, IValidator<T> validator) =>
         (await request.ReadDraftAsync<T>()).Validate(validator);
@@ -24,7 +27,13 @@ internal static class RequestBody
                 $"Send the body with 'Content-Type: application/json', not '{Wording.Excerpt(request.ContentType)}'."));
         }
 
-        return StrictJson.Draft<T>((await request.ReadBytesAsync()).Span);
+        var body = await request.ReadBytesAsync();
+        return body.Length <= LargestOnPool
+            ? Read()
+            : await Task.Factory.StartNew(
+                Read, request.HttpContext.RequestAborted, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+        Draft<T> Read() => StrictJson.Draft<T>(body.Span);
     }
 
     public static async Task<ReadOnlyMemory<byte>> ReadBytesAsync(this HttpRequest request)
