@@ -30,6 +30,9 @@ internal readonly record struct Axis(Interval Range, double Pivot, double Growth
     /// <summary>A share of the total at a point.</summary>
     public double Share(double share, double at) => share * (Pivot + at);
 
+    /// <summary>Whether a gap could hide a window that a plant could be run in.</summary>
+    public bool IsWide(double left, double right) => right - left > Share(1e-4, left);
+
     public Axis From(double least) => this with { Range = new(least, Range.Max) };
 
     public Axis UpTo(double most) => this with { Range = new(Range.Min, most) };

@@ -83,7 +83,7 @@ internal sealed class LineMinimum(Axis axis, Func<double, Probe> probeAt, double
             var anyFeasible = Examine(probes[gap]).IsFeasible | Examine(probes[gap + 1]).IsFeasible;
             var dip = Lowest(gap, probe => anyFeasible ? Examine(probe).Objective : Examine(probe).Shortfall);
             var bound = anyFeasible ? Math.Max(floor, dip.Value)
-                : dip.Value <= 0 && IsWide(gap) ? floor
+                : MayHide(probes[gap], probes[gap + 1], dip) ? floor
                 : double.PositiveInfinity;
             if (bound < Math.Min(lowest, Bar))
             {
@@ -94,8 +94,8 @@ internal sealed class LineMinimum(Axis axis, Func<double, Probe> probeAt, double
         return chosen;
     }
 
-    /// <summary>A feasible window narrower than this is not worth the hunt.</summary>
-    private bool IsWide(int gap) => probes[gap + 1].At - probes[gap].At > axis.Share(1e-4, probes[gap].At);
+    private bool MayHide(Probe left, Probe right, Sample dip) =>
+        axis.IsWide(left.At, right.At) && Sandwich.MayHold(dip, left.Finding.Shortfall, right.Finding.Shortfall);
 
     private Sample Lowest(int gap, Func<Probe, double> value) =>
         Sandwich.Lowest(index => new Sample(probes[index].At, value(probes[index])), gap, probes.Count);

@@ -110,12 +110,13 @@ internal sealed class LineSearch(Axis axis, Func<double, double> excess, double 
     {
         for (var look = 0; look < MostLooks; look++)
         {
-            var (deepest, after) = (new Sample(0, 0), -1);
+            var (deepest, after) = (new Sample(0, double.PositiveInfinity), -1);
             for (var gap = 0; gap + 1 < samples.Count; gap++)
             {
-                if (!samples[gap].Holds && !samples[gap + 1].Holds &&
-                    samples[gap + 1].At - samples[gap].At > axis.Share(1e-4, samples[gap].At) &&
-                    Sandwich.Lowest(index => samples[index], gap, samples.Count) is var dip && dip.Value < deepest.Value)
+                var (left, right) = (samples[gap], samples[gap + 1]);
+                if (!left.Holds && !right.Holds && axis.IsWide(left.At, right.At) &&
+                    Sandwich.Lowest(index => samples[index], gap, samples.Count) is var dip &&
+                    Sandwich.MayHold(dip, left.Value, right.Value) && dip.Value < deepest.Value)
                 {
                     (deepest, after) = (dip, gap);
                 }

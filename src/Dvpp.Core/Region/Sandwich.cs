@@ -15,6 +15,9 @@ internal static class Sandwich
     /// <summary>A new sample keeps this share of the gap from its ends, so that the gap always shrinks.</summary>
     private const double Clearance = 0.1;
 
+    /// <summary>Whether a dip may reach 0. Half way there is enough, since a real function is not quite convex.</summary>
+    public static bool MayHold(Sample dip, double left, double right) => dip.Value < Math.Min(left, right) / 2;
+
     /// <summary>Where to look in the gap after a sample, and the bound there. Samples that are not finite tell nothing.</summary>
     public static Sample Lowest(Func<int, Sample> sample, int gap, int count)
     {

@@ -20,12 +20,16 @@ public sealed class SelectionTests
     /// <summary>A seed in which a resource can hold its minimum only with more damping than security needs.</summary>
     private const int MinimumNeedsDamping = 27;
 
+    /// <summary>A seed whose fleet can deliver only in a band of damping that lies between two scanned points.</summary>
+    private const int NarrowDelivery = 652;
+
     public static TheoryData<int> Seeds => Studies.Seeds(10);
 
     [Theory]
     [MemberData(nameof(Seeds))]
     [InlineData(Tongue)]
     [InlineData(FreeReserve)]
+    [InlineData(NarrowDelivery)]
     [InlineData(MinimumNeedsDamping)]
     public void No_point_of_a_brute_force_search_beats_either_selection(int seed)
     {

@@ -11,8 +11,7 @@ public sealed class LeastCostTests(ITestOutputHelper output)
     [Fact]
     public async Task On_random_cases_no_lattice_point_is_cheaper_and_two_stage_is_never_cheaper()
     {
-        Assert.SkipUnless(
-            Environment.GetEnvironmentVariable("DVPP_TEST_THOROUGH") is not null, "Takes minutes; set DVPP_TEST_THOROUGH=1.");
+        SlowTests.SkipUnlessWanted();
         List<double> ratios = [];
         for (var seed = 0; ratios.Count < 20; seed++)
         {

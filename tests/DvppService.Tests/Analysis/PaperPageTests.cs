@@ -18,8 +18,7 @@ public sealed class PaperPageTests : IDisposable
     [Fact]
     public async Task The_page_holds_the_network_table_and_every_figure()
     {
-        Assert.SkipUnless(
-            Environment.GetEnvironmentVariable("DVPP_TEST_THOROUGH") is not null, "Slow; set DVPP_TEST_THOROUGH=1.");
+        SlowTests.SkipUnlessWanted();
         var run = await CommandRun.OfAsync(AnalysisFeature.Commands(), "paper", "--figures", folder.FullName);
 
         AssertOnPage(6, run);

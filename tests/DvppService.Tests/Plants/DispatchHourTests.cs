@@ -13,7 +13,7 @@ public sealed class DispatchHourTests
         Assert.SkipUnless(
             tools.All(tool => folders.Any(folder => File.Exists(Path.Combine(folder, tool)))), "Needs bash, curl and jq.");
         await using var database = await TestDatabase.CreateAsync(DatabaseKind.Sqlite);
-        await using var service = await SlowChecks.StartAsync(database);
+        await using var service = await ServiceProcess.StartAsync(database.Arguments);
 
         string[] arguments = [Repository.PathOf("examples/dispatch-hour.sh"), service.Client.BaseAddress!.ToString()];
         using var script = Process.Start(

@@ -39,9 +39,11 @@ public class VerificationRouteTests
     [InlineData(true)]
     public async Task Halving_the_time_step_moves_no_figure_by_more_than_its_rounding(bool isWholeExample)
     {
-        Assert.SkipWhen(
-            isWholeExample && Environment.GetEnvironmentVariable("DVPP_TEST_THOROUGH") is null,
-            "Takes seconds. Set DVPP_TEST_THOROUGH=1 to run it.");
+        if (isWholeExample)
+        {
+            SlowTests.SkipUnlessWanted();
+        }
+
         var body = isWholeExample ? Bodies.Example("nine-bus.json") : Brief();
 
         var (usual, halved) = (await PostAsync(body), await PostAsync(body.With("stepS", 0.05)));

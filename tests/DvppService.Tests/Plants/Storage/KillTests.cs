@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using DvppService.Tests.Hosting;
 
 namespace DvppService.Tests.Plants;
 
@@ -16,7 +17,7 @@ public sealed class KillTests
     [Theory, OnBothDatabases]
     public async Task Nothing_acknowledged_is_lost_over_twenty_kills_under_write_load(DatabaseKind kind)
     {
-        SlowChecks.SkipUnlessWanted();
+        SlowTests.SkipUnlessWanted();
         await using var database = await TestDatabase.CreateAsync(kind);
         var random = new Random(9);
         for (var kill = 0; kill < Kills; kill++)
@@ -24,7 +25,7 @@ public sealed class KillTests
             Task[] load;
 
             // Leaving this block is the kill.
-            await using (var service = await SlowChecks.StartAsync(database))
+            await using (var service = await ServiceProcess.StartAsync(database.Arguments))
             {
                 var plant = new TestPlant(service.Client, TimeProvider.System, "killed");
                 await (kill == 0 ? plant.StartAsync(forecast: TestPlant.OneLoss()) : CheckInputsAsync(plant));
@@ -39,7 +40,7 @@ public sealed class KillTests
             await Task.WhenAll(load);
         }
 
-        await using var survivor = await SlowChecks.StartAsync(database);
+        await using var survivor = await ServiceProcess.StartAsync(database.Arguments);
         await CheckRecordAsync(new TestPlant(survivor.Client, TimeProvider.System, "killed"));
         if (kind == DatabaseKind.Sqlite)
         {

@@ -1,4 +1,5 @@
 using System.Net;
+using DvppService.Tests.Hosting;
 
 namespace DvppService.Tests.Plants;
 
@@ -9,7 +10,7 @@ public sealed class LazyLoadTests
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Reads the assemblies that a process has mapped from /proc.");
         await using var database = await TestDatabase.CreateAsync(DatabaseKind.Sqlite);
-        await using var service = await SlowChecks.StartAsync(database);
+        await using var service = await ServiceProcess.StartAsync(database.Arguments);
         Assert.Equal(HttpStatusCode.OK, (await Reply.OfAsync(service.Client.GetAsync("/health/ready"))).Status);
         (await service.Client.PostJsonAsync("/v1/decisions", Bodies.Paper())).Expect(200);
         Assert.Empty(DatabaseLibraries(service.Id));

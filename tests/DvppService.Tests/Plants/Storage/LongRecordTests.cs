@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using DvppService.Tests.Hosting;
 
 namespace DvppService.Tests.Plants;
 
@@ -17,10 +18,10 @@ public sealed class LongRecordTests
     [Theory, OnBothDatabases]
     public async Task Latest_status_and_the_first_page_are_as_quick_at_100_000_decisions_as_at_1_000(DatabaseKind kind)
     {
-        SlowChecks.SkipUnlessWanted();
+        SlowTests.SkipUnlessWanted();
         await using TestDatabase small = await TestDatabase.CreateAsync(kind), large = await TestDatabase.CreateAsync(kind);
-        await using var smallService = await SlowChecks.StartAsync(small);
-        await using var largeService = await SlowChecks.StartAsync(large);
+        await using var smallService = await ServiceProcess.StartAsync(small.Arguments);
+        await using var largeService = await ServiceProcess.StartAsync(large.Arguments);
         TestPlant[] plants =
             [await FillAsync(smallService.Client, small, Short), await FillAsync(largeService.Client, large, Long)];
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using DvppService.Tests.Hosting;
 
 namespace DvppService.Tests.Plants;
 
@@ -16,10 +17,10 @@ public sealed class ReplicaTests
     [Theory, OnBothDatabases]
     public async Task Two_processes_do_the_same_under_a_long_load(DatabaseKind kind)
     {
-        SlowChecks.SkipUnlessWanted();
+        SlowTests.SkipUnlessWanted();
         await using var database = await TestDatabase.CreateAsync(kind);
-        await using var first = await SlowChecks.StartAsync(database);
-        await using var second = await SlowChecks.StartAsync(database);
+        await using var first = await ServiceProcess.StartAsync(database.Arguments);
+        await using var second = await ServiceProcess.StartAsync(database.Arguments);
         await RaceAsync(
             [new(first.Client, TimeProvider.System, "shared"), new(second.Client, TimeProvider.System, "shared")],
             writers: 8,
