@@ -28,7 +28,8 @@ internal sealed record EstimateRun(EstimateResponse Response, GridEstimate Estim
         return outcome.IsAnswered
             ? new(EstimateResponse.From(outcome.Estimate, source, request.Scale()), outcome.Estimate)
             : throw new RequestException(Problem.NoAnswer(outcome.Refusal.Message, EstimateResponse.CodeOf(outcome.Refusal))
-                with { Warnings = source.Warnings.Count > 0 ? source.Warnings : null });
+                with
+            { Warnings = source.Warnings.Count > 0 ? source.Warnings : null });
     }
 
     private static LoadedRecording Load(ReadOnlyMemory<byte> bytes, bool isJson, EstimateRequest request,

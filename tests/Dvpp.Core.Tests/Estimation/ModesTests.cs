@@ -22,7 +22,8 @@ public class ModesTests
         double damping, double gain, double lagS, double secondLagS, double prompt, double filterS)
     {
         var simulated = new SimulatedEvent(new Grid(50, 180_000, damping, gain, lagS),
-            [new(1, -1000), new(12, 400)]) { NoiseHz = 0, PromptShare = prompt };
+            [new(1, -1000), new(12, 400)])
+        { NoiseHz = 0, PromptShare = prompt };
         simulated =
             simulated with { ValveS = Math.Max(secondLagS, simulated.ValveS), FilterS = Math.Max(filterS, simulated.FilterS) };
         var recording = simulated.Record(new Random(0));

@@ -33,7 +33,7 @@ internal sealed class RecordingClock
         // The format cuts digits off, so a millisecond keeps a rounded time from falling just short.
         return TimeOnly.MinValue.Add(TimeSpan.FromSeconds(Math.Round(timeS + _originS + shift, 2) % Stamp.DayS))
             .Add(TimeSpan.FromMilliseconds(1))
-            .ToString(_kind.IsLocal ? "HH:mm:ss.ff" : "HH:mm:ss.ff'Z'",  CultureInfo.InvariantCulture);
+            .ToString(_kind.IsLocal ? "HH:mm:ss.ff" : "HH:mm:ss.ff'Z'", CultureInfo.InvariantCulture);
     }
 
     /// <summary>

@@ -155,14 +155,14 @@ internal sealed partial class TimeReader(RecordingHead head, RecordingColumns co
 
     private static TimeUnit? UnitOf(Heading heading) =>
         UnitWord().Match($"{heading.Text} {heading.Unit}").Value.ToLowerInvariant() switch
-    {
-        "ns" or "nano" => TimeUnit.Ns,
-        "us" or "µs" or "μs" or "micro" => TimeUnit.Us,
-        "ms" or "msec" or "milli" => TimeUnit.Ms,
-        "min" or "minutes" => TimeUnit.Min,
-        "h" or "hours" => TimeUnit.H,
-        _ => null,
-    };
+        {
+            "ns" or "nano" => TimeUnit.Ns,
+            "us" or "µs" or "μs" or "micro" => TimeUnit.Us,
+            "ms" or "msec" or "milli" => TimeUnit.Ms,
+            "min" or "minutes" => TimeUnit.Min,
+            "h" or "hours" => TimeUnit.H,
+            _ => null,
+        };
 
     [GeneratedRegex(@"(?i:(?<!\p{L})(ns|[uµμ]s|ms|msec|min|minutes|h|hours)(?![\p{L}:])|nano|micro|milli)|(?<=\p{Ll})Ms(?= )")]
     private static partial Regex UnitWord();

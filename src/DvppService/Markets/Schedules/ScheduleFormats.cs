@@ -62,5 +62,6 @@ internal static class ScheduleFormats
         ? bids
         : throw new RequestException(Problem.NoAnswer(
             "There is nothing to bid: no slot of the market day is secured throughout with at least the least quantity.",
-            "nothingToBid") with { Warnings = schedule.Warnings });
+            "nothingToBid") with
+        { Warnings = schedule.Warnings });
 }

@@ -147,7 +147,8 @@ public sealed class PlantRouteTests(PlantRig rig)
 
     private static Task<Reply> PutFleetAsync(TestPlant plant, string csv, string? tag) => plant.SendContentAsync(
         "PUT", "/resources", new ByteArrayContent(
-            Encoding.Latin1.GetBytes(csv)) { Headers = { ContentType = new("text/csv") } }, ("If-Match", tag));
+            Encoding.Latin1.GetBytes(csv))
+        { Headers = { ContentType = new("text/csv") } }, ("If-Match", tag));
 
     private static async Task<List<string>> ListAsync(HttpClient client, string query)
     {
