@@ -107,8 +107,18 @@ internal sealed class Selector(Criterion criterion, SearchBox box, Delivery deli
 
     private double Excess(Setting setting, Metric only) => criterion.Try(setting).Excess(only);
 
-    private double Excess(Setting setting) =>
-        excesses.TryGetValue(setting, out var known) ? known : excesses[setting] = criterion.Try(setting).Excess();
+    private double Excess(Setting setting)
+    {
+        try
+        {
+            return excesses.TryGetValue(setting, out var known) ? known : excesses[setting] = criterion.Try(setting).Excess();
+        }
+        catch (NumericalLimitException)
+        {
+            // A scan may start where the grid rings without end. What cannot be proved secure is passed over.
+            return excesses[setting] = 1;
+        }
+    }
 
     private double Shortfall(Setting setting) => Excess(setting) is > 0 and var excess ? excess : delivery.Shortfall(setting);
 

@@ -115,6 +115,13 @@ public sealed class SelectionTests
     }
 
     [Fact]
+    public void A_scan_that_starts_where_the_grid_rings_without_end_goes_on()
+    {
+        var study = new Study(new Grid(50, 1e-6, 0, 3e4, 10), new Limits(0.5, 0.9, 0.3), [new(-200, 0, 60)]);
+        Near.Equal(200 * 50 / (2 * 0.5), DecisionEngine.Decide(study).Answer!.Requirement.Inertia, 1e-6);
+    }
+
+    [Fact]
     public void An_answer_on_the_searchs_own_bound_says_so()
     {
         var study = Studies.Paper with { Resources = [], Disturbances = [new(
