@@ -82,7 +82,7 @@ public sealed class MutationTests
     /// <summary>Two examples take seconds each. Smaller versions take the same paths.</summary>
     private static JsonObject Lightened(string path, JsonObject example) => path switch
     {
-        "/v1/offers" => example.With("points", 2),
+        "/v1/offers" => example.WithJson("points", "2"),
         "/v1/verifications" => example
             .WithJson("forecast", """{"windowS":2,"disturbances":[{"power":-0.25}]}""")
             .WithJson("disturbanceBuses", "[5]")
