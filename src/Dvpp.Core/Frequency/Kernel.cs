@@ -51,6 +51,9 @@ internal sealed class Kernel
     /// <summary>The largest size that it takes, leaving out a lasting slope.</summary>
     public double Size { get; }
 
+    /// <summary>About the age of its first peak: over less than this, it seldom turns.</summary>
+    public double TimeScale => turns.Length > 1 ? turns[1].Age : SettleAge / 25;
+
     /// <summary>Whether it ends in a constant, so that steps long past need no more attention.</summary>
     public bool Settles => tail.Slope == 0;
 
@@ -73,9 +76,13 @@ internal sealed class Kernel
         return youngest < Kink ? Math.Max(late, headBend!.Envelope(youngest)) : late;
     }
 
-    /// <summary>The second derivative from an age on, as far as another age that lies on the same side of the kink.</summary>
-    public Curve BendFrom(double youngest, double oldest) =>
-        youngest + oldest < 2 * Kink ? headBend!.From(youngest) : tailBend.From(Math.Max(0, youngest - Kink));
+    /// <summary>The kernel from an age on, as far as another age that lies on the same side of the kink.</summary>
+    public Curve From(double youngest, double oldest) =>
+        youngest + oldest < 2 * Kink ? head!.From(youngest) : tail.From(Math.Max(0, youngest - Kink));
+
+    /// <summary>The first turning point from an age on; infinite where there is none.</summary>
+    public double NextTurn(double age) =>
+        FirstTurnFrom(age) is var index && index < turns.Length ? turns[index].Age : double.PositiveInfinity;
 
     /// <summary>The least and the most that a multiple of the kernel takes between two ages.</summary>
     public (double Least, double Most) Range(double weight, double youngest, double oldest)

@@ -9,6 +9,9 @@ namespace Dvpp.Core.WorstCase;
 /// <param name="sign">1 to seek the output's highest value, -1 for its lowest.</param>
 internal sealed class Superposition(Timeline timeline, Kernel kernel, double sign)
 {
+    /// <summary>A turn this near a cell's end, as a share of its width, counts as on it. That errs by its square.</summary>
+    public const double Slack = 1e-7;
+
     /// <summary>A thousand times finer than the 1e-6 that answers promise, and ten times finer than selection's margin.</summary>
     private const double RelativePrecision = 1e-9;
 
@@ -21,6 +24,10 @@ internal sealed class Superposition(Timeline timeline, Kernel kernel, double sig
     private readonly double[] edges = timeline.Edges(kernel.Kink);
 
     public Timeline Timeline => timeline;
+
+    public Kernel Kernel => kernel;
+
+    public double Sign => sign;
 
     /// <summary>When observation ends. By default, when the last response has died away.</summary>
     public double? HorizonS { get; init; }
@@ -79,36 +86,10 @@ internal sealed class Superposition(Timeline timeline, Kernel kernel, double sig
 
         // A term that can hold its highest value all the way is flat. Without this the search would crawl over plateaus.
         (least, most) = isPending || isOptional ? (0, 0) : (double.MaxValue, double.MinValue);
-        kernel.Widen(right - term.Latest, left - term.Earliest, ref least, ref most);
+        var slack = Slack * (right - left);
+        kernel.Widen(right - term.Latest - slack, left - term.Earliest + slack, ref least, ref most);
         var isFlat = least <= most && Worst(term, least, most) >= highest;
         return (highest, isFlat ? 0 : term.Size * kernel.Bend(isPending ? Math.Max(0, left - term.Earliest) : youngest, oldest));
-    }
-
-    /// <summary>
-    /// A term's second derivative, with its sign, where one end of its window and one power are surely its worst all the way
-    /// between two times in a stretch. Else null.
-    /// </summary>
-    public Curve? SureBend(in Term term, double left, double right, bool isOptional)
-    {
-        var isPending = term.Latest > left;
-        var (least, most) = isPending || isOptional ? (0, 0) : (double.MaxValue, double.MinValue);
-        kernel.Widen(left - term.Latest, right - term.Earliest, ref least, ref most);
-        var rival = least <= most ? Worst(term, least, most) : double.MinValue;
-        var best = (Least: double.MinValue, Most: double.MinValue, Power: 0.0, TimeS: 0.0);
-        ReadOnlySpan<double> powers = term.MinPower < term.MaxPower ? [term.MinPower, term.MaxPower] : [term.MinPower];
-        ReadOnlySpan<double> ends = isPending || term.Earliest == term.Latest ? [term.Earliest] : [term.Earliest, term.Latest];
-        foreach (var power in powers)
-        {
-            foreach (var end in ends)
-            {
-                var (low, high) = kernel.Range(sign * power, left - end, right - end);
-                (rival, best) = low > best.Least
-                    ? (Math.Max(rival, best.Most), (low, high, power, end))
-                    : (Math.Max(rival, high), best);
-            }
-        }
-
-        return best.Least >= rival ? kernel.BendFrom(left - best.TimeS, right - best.TimeS).Times(best.Power) : null;
     }
 
     /// <summary>
@@ -159,7 +140,8 @@ internal sealed class Superposition(Timeline timeline, Kernel kernel, double sig
         return new Witness(time, steps);
     }
 
-    private double Worst(in Term term, double least, double most)
+    /// <summary>A term at its worse power, where the kernel can take any value in a range.</summary>
+    public double Worst(in Term term, double least, double most)
     {
         var (low, high) = (sign * term.MinPower, sign * term.MaxPower);
         var (first, second) = (low * (low < 0 ? least : most), high * (high < 0 ? least : most));

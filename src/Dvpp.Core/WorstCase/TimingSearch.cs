@@ -6,6 +6,7 @@ namespace Dvpp.Core.WorstCase;
 /// <summary>
 /// Finds the supremum of U(t) by branch and bound, best cell first. A cell is bounded by the sum of its terms' own
 /// highest values and, inside one smooth stretch, by the parabola that the terms' bend allows over its chord.
+/// A narrow cell is then solved in closed form, by its <see cref="CellShape"/>.
 /// An instance keeps its buffers between searches, and serves one thread.
 /// </summary>
 internal sealed class TimingSearch(int terms, CancellationToken cancellation)
@@ -13,17 +14,14 @@ internal sealed class TimingSearch(int terms, CancellationToken cancellation)
     /// <summary>How many parts a run of stretches is cut into, so that most of a long forecast is ruled out in bulk.</summary>
     private const int Fan = 6;
 
-    /// <summary>Bounds cost three evaluations, and a narrow cell's barely differ from its parent's.</summary>
-    private const int NarrowBoundsEvery = 4;
+    /// <summary>A shape costs several evaluations, so after one that did not help a cell waits this many halvings.</summary>
+    private const int ShapesEvery = 2;
 
     /// <summary>A value that only steers a root finder is needed to this share of its distance from the root.</summary>
     private const double SteeringPrecision = 1e-3;
 
-    /// <summary>
-    /// Equal and opposite steps on one edge cancel, and leave a plateau that bounds on their separate bends never close.
-    /// A search that is still going after this many cells adds the bends with their signs, which is dearer.
-    /// </summary>
-    private const int CellsBeforeSigns = 150;
+    /// <summary>A search that is still going after this many cells is on a plateau, so it shapes wide ones too.</summary>
+    private const int CellsBeforePlateau = 150;
 
     private const int MostCells = 2_000_000;
 
@@ -65,7 +63,7 @@ internal sealed class TimingSearch(int terms, CancellationToken cancellation)
             }
             else
             {
-                Halve(cell, -lowered);
+                Divide(cell, -lowered);
             }
         }
 
@@ -98,28 +96,43 @@ internal sealed class TimingSearch(int terms, CancellationToken cancellation)
         }
     }
 
-    private void Halve(in Cell cell, double highest)
+    private void Divide(Cell cell, double highest)
     {
         var middle = cell.Left + ((cell.Right - cell.Left) / 2);
-        if (middle > cell.Left && middle < cell.Right)
+        if (cells > CellsBeforePlateau || (cell.Wait <= 0 && cell.Right - cell.Left < sum.Kernel.TimeScale))
+        {
+            var shape = CellShape.Of(sum, best.Presence, cell.Left, cell.Right);
+            if (shape.UnsureBend == 0 && sum.Kernel.Settles && sum.Drift == 0)
+            {
+                foreach (var age in shape.Sure is null ? [] : TurningPoints.Of(shape.Sure, cell.Right - cell.Left))
+                {
+                    Observe(Math.Min(cell.Right, cell.Left + age), cell.Left);
+                }
+
+                return;
+            }
+
+            var bend = shape.UnsureBend + (shape.Sure?.Derivative().Derivative().Envelope(0) ?? 0);
+            var changes = shape.ChangeS > cell.Left && shape.ChangeS < cell.Right;
+            cell = cell with { Bend = Math.Min(cell.Bend, bend), Wait = changes ? 1 : ShapesEvery };
+            middle = changes ? shape.ChangeS : middle;
+        }
+
+        if (cell.Arch > bar && middle > cell.Left && middle < cell.Right)
         {
             var atMiddle = Observe(middle, cell.Left);
-            Refine(cell with { Right = middle, AtRight = atMiddle, Stale = cell.Stale + 1 }, highest);
-            Refine(cell with { Left = middle, AtLeft = atMiddle, Stale = cell.Stale + 1 }, highest);
+            Refine(cell with { Right = middle, AtRight = atMiddle, Wait = cell.Wait - 1 }, highest);
+            Refine(cell with { Left = middle, AtLeft = atMiddle, Wait = cell.Wait - 1 }, highest);
         }
     }
 
     private void Refine(Cell cell, double highest)
     {
         var arch = cell.Arch;
-        if (arch > bar && (arch > highest || cell.Stale >= NarrowBoundsEvery || cells > CellsBeforeSigns))
+        if (arch > bar && (arch > highest || cell.Right - cell.Left > sum.Kernel.TimeScale))
         {
             (highest, var bend) = Bounds(cell.Left, cell.Right);
-            cell = cell with { Bend = bend, Stale = 0 };
-            if (cells > CellsBeforeSigns && Math.Min(highest, cell.Arch) > bar)
-            {
-                cell = cell with { Bend = Math.Min(bend, SignedBend(cell.Left, cell.Right)) };
-            }
+            cell = cell with { Bend = Math.Min(cell.Bend, bend) };
         }
 
         Offer(cell, highest);
@@ -149,23 +162,6 @@ internal sealed class TimingSearch(int terms, CancellationToken cancellation)
         }
 
         return (highest, bend);
-    }
-
-    private double SignedBend(double left, double right)
-    {
-        var (first, end) = sum.Active(left, right);
-        var (unsure, sure) = (0.0, default(Curve));
-        for (var index = first; index < end; index++)
-        {
-            var (term, isOptional) = (sum.Timeline.Terms[index], best.Presence[index] == Presence.Optional);
-            if (best.Presence[index] != Presence.Absent && sum.Between(term, left, right, isOptional).Bend is > 0 and var bend)
-            {
-                var own = sum.SureBend(term, left, right, isOptional);
-                (unsure, sure) = own is null ? (unsure + bend, sure) : (unsure, sure?.Mix(1, own, 1) ?? own);
-            }
-        }
-
-        return unsure + (sure?.Envelope(0) ?? 0);
     }
 
     private double Observe(double time, double from)
@@ -210,10 +206,10 @@ internal sealed class TimingSearch(int terms, CancellationToken cancellation)
         }
     }
 
-    /// <param name="Stale">How many halvings ago the bend was bounded.</param>
+    /// <param name="Wait">How many halvings remain until its shape is worth a look.</param>
     /// <param name="Stretches">How many whole stretches the cell covers; 0 once its ends have been observed.</param>
     private readonly record struct Cell(
-        double Left, double Right, double AtLeft, double AtRight, double Bend, int Stale, int FirstStretch, int Stretches)
+        double Left, double Right, double AtLeft, double AtRight, double Bend, int Wait, int FirstStretch, int Stretches)
     {
         public double Arch => TimingSearch.Arch(AtLeft, AtRight, Right - Left, Bend);
     }
