@@ -175,8 +175,10 @@ internal sealed class Selector(Criterion criterion, SearchBox box, Delivery deli
     {
         var (found, above) = (new Sample(secure.Damping, Shortfall(secure)), damping.From(secure.Damping));
         var hints = Hints(liftedTo, secure.Inertia, above);
-        if (!found.Holds && (hints.Length > 0 || Shortfall(Nudged(secure)) <= found.Value))
+        if (!found.Holds && Shortfall(Nudged(secure)) is var nudged && (hints.Length > 0 || nudged <= found.Value))
         {
+            // A shortfall that does not move gives no lead, so it is only followed until the total damping has doubled.
+            above = nudged == found.Value && hints.Length == 0 ? above.UpTo(Nudged(secure, 1).Damping) : above;
             var search = new LineSearch(above, at => Shortfall(new(secure.Inertia, at)), LineMinimum.Margin);
             liftedTo[secure.Inertia] = found = search.First(hints);
         }
