@@ -71,7 +71,7 @@ internal sealed class Capability
             {
                 throw new NumericalLimitException(string.Create(
                     CultureInfo.InvariantCulture,
-                    $"A share was not pinned down by {MostCuts} cuts, near {best.Inertia:G6} MW·s and {best.Damping:G6} MW/Hz."));
+                    $"A share was still open after {MostCuts} cuts, near {best.Inertia:G6} MW·s and {best.Damping:G6} MW/Hz."));
             }
         }
 

@@ -28,7 +28,10 @@ internal static class LimitUse
         {
             var offset = (position - ((settings.Count - 1) / 2.0)) * thickness;
             marks.Add(Bars.Across(
-                name, metrics.Select(metric => Percent(worst.Of(metric))), 0.9 * thickness, offset) with { Colour = colour });
+                name, metrics.Select(metric => Percent(worst.Of(metric))), 0.9 * thickness, offset) with
+            {
+                Colour = colour,
+            });
             marks.AddRange(metrics.Select((metric, row) =>
                 new Label(InWords(worst.Of(metric), metric), Math.Max(100, Percent(worst.Of(metric))), row + offset)));
         }

@@ -59,7 +59,8 @@ internal static class RegionChart
             }
 
             marks.Add(new Dots(
-                isCrowded ? words : name, (point.Inertia, point.Damping)) { Colour = Palette.Ink, Shape = shape, Size = 5.5 });
+                isCrowded ? words : name, (point.Inertia, point.Damping))
+            { Colour = Palette.Ink, Shape = shape, Size = 5.5 });
             marks.AddRange(isCrowded ? [] : [new Label(words, point.Inertia, point.Damping) { Raised = true }]);
         }
 

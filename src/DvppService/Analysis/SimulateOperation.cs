@@ -72,8 +72,10 @@ internal sealed class SimulateOperation : Operation<SimulationRequest, Simulatio
                 ? null
                 : [.. duties.Zip(run.SharePowers, (duty, power) => Of(duty, power, scale))],
         };
-        return response with { Warnings = [.. StudyWarnings.Of(request), .. SimulationWarnings.Of(
-            response, request, play, study)] };
+        return response with
+        {
+            Warnings = [.. StudyWarnings.Of(request), .. SimulationWarnings.Of(response, request, play, study)],
+        };
     }
 
     public override void Print(Terminal terminal, SimulationRequest request, SimulationResponse response)

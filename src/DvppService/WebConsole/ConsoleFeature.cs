@@ -1,6 +1,8 @@
 namespace DvppService.WebConsole;
 
-/// <summary>The page at <c>/</c>. It is open to anyone, like the API docs: it holds no data, and its calls need their own key.</summary>
+/// <summary>
+/// The page at <c>/</c>. It is open to anyone, like the API docs: it holds no data, and its calls need their own key.
+/// </summary>
 internal static class ConsoleFeature
 {
     private static readonly string[] Methods = [HttpMethods.Get, HttpMethods.Head];

@@ -11,7 +11,9 @@ namespace DvppService.WebConsole;
 /// <param name="Warnings">Likely slips, and the columns that were not used.</param>
 internal sealed record StudyReadingResponse(StudyRequest Study, IReadOnlyList<Warning> Warnings);
 
-/// <summary>Gives a study back as the service reads it, so that a client which edits studies needs no CSV reader of its own.</summary>
+/// <summary>
+/// Gives a study back as the service reads it, so that a client which edits studies needs no CSV reader of its own.
+/// </summary>
 internal static class StudyReading
 {
     public static void MapStudyReading(this WebApplication app) => app.MapPost("/v1/studies", AnswerAsync)
@@ -23,15 +25,19 @@ internal static class StudyReading
         .WithName("readStudy")
         .WithTags("Decisions")
         .WithSummary("Check a study, and turn its CSV files into JSON")
-        .WithDescription("Reads a study as a decision would, and gives it back or lists its faults. Nothing is decided or stored.")
+        .WithDescription(
+            "Reads a study as a decision would, and gives it back or lists its faults. Nothing is decided or stored.")
         .WithExample("paper", "The paper's case", Examples.File("paper.json"));
 
     private static async Task AnswerAsync(HttpRequest request)
     {
         request.RefuseUnknownQuery(Format.Parameter);
         Format.Negotiate(request, Format.Json);
-        var draft = request.IsMultipart() ? await StudyForm.ReadAsync<StudyRequest>(request) : await request.ReadDraftAsync<StudyRequest>();
+        var draft = request.IsMultipart()
+            ? await StudyForm.ReadAsync<StudyRequest>(request)
+            : await request.ReadDraftAsync<StudyRequest>();
         var study = draft.Validate(StudyValidator.Instance);
-        await Results.Json(new StudyReadingResponse(study, [.. StudyWarnings.Of(study)]), ApiJson.Options).ExecuteAsync(request.HttpContext);
+        await Results.Json(new StudyReadingResponse(study, [.. StudyWarnings.Of(study)]), ApiJson.Options)
+            .ExecuteAsync(request.HttpContext);
     }
 }

@@ -134,8 +134,11 @@ public sealed class AllocationTests
     [Fact]
     public void The_cheapest_resource_gets_nothing_without_headroom()
     {
-        var study = Studies.Paper with { Resources = [new(
-            "free", 0, 0, 0, 0, new(0, 50), new(0, 1)), .. Studies.Paper.Resources] };
+        var study = Studies.Paper with
+        {
+            Resources = [new(
+            "free", 0, 0, 0, 0, new(0, 50), new(0, 1)), .. Studies.Paper.Resources]
+        };
         Assert.Equal(default, Studies.SharesOf(DecisionEngine.Decide(study).Answer!.Dispatch!)[0]);
     }
 

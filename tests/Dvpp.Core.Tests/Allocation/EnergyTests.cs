@@ -19,8 +19,12 @@ public sealed class EnergyTests
         var whole = DecisionEngine.Assess(study, setting).Reserves!;
         var fleet = draw.Fleet(study, setting, 3, 6)
             .Select(one =>
-                one with { EnergyUp = draw.Between(0.1, 0.4) * whole.EnergyUp, EnergyDown = draw.Between(
-                    0.1, 0.4) * whole.EnergyDown })
+                one with
+                {
+                    EnergyUp = draw.Between(0.1, 0.4) * whole.EnergyUp,
+                    EnergyDown = draw.Between(
+                    0.1, 0.4) * whole.EnergyDown
+                })
             .Append(new("dear", 9, 900, 1e4, 1e4, new(0, 1e6), new(0, 1e6)));
         study = study with { Resources = [.. fleet] };
         var sampled = new SampledTimings(study, setting, afterS: study.SustainS!.Value);

@@ -34,8 +34,11 @@ public sealed class RefusalTests
     public void The_headroom_that_a_refusal_asks_for_is_enough_and_little_less_is_not(bool isUp)
     {
         Study With(double headroom) =>
-            Studies.Paper with { Resources = [new(
-                "one", 1, 1, isUp ? headroom : 1, isUp ? 1 : headroom, new(0, 36), new(0, 0.72))] };
+            Studies.Paper with
+            {
+                Resources = [new(
+                "one", 1, 1, isUp ? headroom : 1, isUp ? 1 : headroom, new(0, 36), new(0, 0.72))]
+            };
 
         var blocker = Only(With(0.1));
 

@@ -22,7 +22,8 @@ public sealed class SimulationTests
         {
             var steps = extreme.Witness!.Steps;
             var scenario = new Scenario(
-                setting, [.. steps.OfType<Step>()]) { Shares = [share], SpacingS = 7, DurationS = extreme.Witness.AtS + 10 };
+                setting, [.. steps.OfType<Step>()])
+            { Shares = [share], SpacingS = 7, DurationS = extreme.Witness.AtS + 10 };
             var traces = DecisionEngine.Simulate(study, scenario).Answer!;
             var values = metric == Metric.Nadir ? traces.DeviationHz : traces.MeanRocofHzPerS ?? traces.RocofHzPerS;
 

@@ -78,8 +78,11 @@ internal sealed class Studies(int seed)
     {
         var (grid, setting) = Plant();
         var limits = new Limits(Between(0.2, 0.6), Between(0.4, 0.9), Between(0.3, 0.6));
-        return (new Study(grid, limits, Forecast(random.Next(1, mostDisturbances + 1))) { Policy = Chance(
-            0.5) ? Policy.AllOccur : Policy.AnySubset }, setting);
+        return (new Study(grid, limits, Forecast(random.Next(1, mostDisturbances + 1)))
+        {
+            Policy = Chance(
+            0.5) ? Policy.AllOccur : Policy.AnySubset
+        }, setting);
     }
 
     /// <summary>With a random choice of everything optional in the model and the limits.</summary>
@@ -100,8 +103,14 @@ internal sealed class Studies(int seed)
             OverSteadyStateHz = Chance(0.3) ? Between(0.3, 0.6) : null,
         };
         var lagS = Chance(0.6) ? Chance(0.1) ? grid.GovernorTimeS : Between(0.1, 1) : 0;
-        return (study with { Grid = grid, Limits = limits, ResponseLagS = lagS, Disturbances = Forecast(
-            study.Disturbances.Count, true) }, setting);
+        return (study with
+        {
+            Grid = grid,
+            Limits = limits,
+            ResponseLagS = lagS,
+            Disturbances = Forecast(
+            study.Disturbances.Count, true)
+        }, setting);
     }
 
     /// <summary>A fleet that could about hold a setting, and whose headroom matters.</summary>

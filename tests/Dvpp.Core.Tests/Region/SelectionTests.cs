@@ -124,8 +124,13 @@ public sealed class SelectionTests
     [Fact]
     public void An_answer_on_the_searchs_own_bound_says_so()
     {
-        var study = Studies.Paper with { Resources = [], Disturbances = [new(
-            -0.2, 0, 60)], Grid = Studies.Paper.Grid with { GovernorTimeS = 60 } };
+        var study = Studies.Paper with
+        {
+            Resources = [],
+            Disturbances = [new(
+            -0.2, 0, 60)],
+            Grid = Studies.Paper.Grid with { GovernorTimeS = 60 }
+        };
         var decision = DecisionEngine.Decide(study).Answer!;
 
         // Ten times the inertia that holds 0.2 MW to 0.4 Hz/s.

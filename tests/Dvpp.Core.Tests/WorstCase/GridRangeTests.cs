@@ -65,8 +65,13 @@ public sealed class GridRangeTests
 
         for (var trial = 0; trial < 30; trial++)
         {
-            var one = grid with { Inertia = Pick(ranges.Inertia), Damping = Pick(ranges.Damping), GovernorGain = Pick(
-                ranges.GovernorGain) };
+            var one = grid with
+            {
+                Inertia = Pick(ranges.Inertia),
+                Damping = Pick(ranges.Damping),
+                GovernorGain = Pick(
+                ranges.GovernorGain)
+            };
             var verdict = DecisionEngine.AssessShares(study with { Grid = one, GridRanges = null }, shares);
             Assert.True(verdict.IsSecure);
             Assert.Empty(verdict.Blockers);

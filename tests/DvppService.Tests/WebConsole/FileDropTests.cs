@@ -24,7 +24,8 @@ public sealed class FileDropTests(BrowserRig rig)
         await Expect(tab["#notice"]).ToContainTextAsync("Line 3, column 'HeadroomUp'");
         Assert.True(JsonNode.DeepEquals(Bodies.Paper(), await tab.DownloadAsync("Download request")));
 
-        var study = Bodies.Example("gb-sized.json").With("resources[0].id", Script).With("grid.note", Script).With("resources[2].owner", "x");
+        var study = Bodies.Example("gb-sized.json").With("resources[0].id", Script).With("grid.note", Script)
+            .With("resources[2].owner", "x");
         await tab.DropAsync(("study.json", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(study.ToJsonString())]));
         await tab.ExpectVerdictAsync("Not decided: 2 fields to correct.");
         await Expect(tab["#kept"]).ToContainTextAsync("grid.note");
@@ -38,15 +39,18 @@ public sealed class FileDropTests(BrowserRig rig)
         await Expect(tab["#shares tbody th"].First).ToHaveTextAsync(Script);
         await Expect(tab.Chart("allocation")).ToContainTextAsync("<script>alert(1)");
         await Expect(tab["body script"]).ToHaveCountAsync(0);
-        Assert.True(JsonNode.DeepEquals(study.Without("grid.note").Without("resources[2].owner"), await tab.DownloadAsync("Download request")));
+        Assert.True(JsonNode.DeepEquals(
+            study.Without("grid.note").Without("resources[2].owner"), await tab.DownloadAsync("Download request")));
     }
 
     [Fact]
     public async Task A_thousand_resources_from_csv_are_paged_and_a_fault_leads_to_its_row()
     {
         await using var tab = await rig.OpenAsync();
-        var rows = Enumerable.Range(0, 1000).Select(i => string.Create(CultureInfo.InvariantCulture, $"unit-{i};{1 + i};{1000 - i};0,0004;0,0004;0,05;0,05\n"));
-        await tab.DropAsync(("a.csv", Encoding.UTF8.GetBytes(Header + string.Concat(rows))), ("b.csv", "power,windowS\n-0.2,30\n"u8.ToArray()));
+        var rows = Enumerable.Range(0, 1000)
+            .Select(i => string.Create(CultureInfo.InvariantCulture, $"unit-{i};{1 + i};{1000 - i};0,0004;0,0004;0,05;0,05\n"));
+        await tab.DropAsync(
+            ("a.csv", Encoding.UTF8.GetBytes(Header + string.Concat(rows))), ("b.csv", "power,windowS\n-0.2,30\n"u8.ToArray()));
         await Expect(tab["#shares .pager"]).ToContainTextAsync("1–20 of 1,000");
         await Expect(tab.Field("forecast.windowS")).ToHaveValueAsync("30");
         await Expect(tab["#fleet-table input.text"]).ToHaveCountAsync(20);
@@ -59,14 +63,17 @@ public sealed class FileDropTests(BrowserRig rig)
         await Expect(tab.Field("resources[987].headroomUp")).ToBeFocusedAsync();
         await Expect(tab.Field("resources[987].headroomUp")).ToHaveAttributeAsync("aria-invalid", "true");
         var request = await tab.DownloadAsync("Download request");
-        Assert.Equal((1000, -1, 0.0004), (request["resources"]!.AsArray().Count, request.Number("resources[987].headroomUp"), request.Number("resources[999].headroomUp")));
+        Assert.Equal(
+            (1000, -1, 0.0004), (request["resources"]!.AsArray()
+                .Count, request.Number("resources[987].headroomUp"), request.Number("resources[999].headroomUp")));
     }
 
     [Fact]
     public async Task A_dropped_recording_is_fitted_and_its_grid_is_adopted_only_in_the_studys_units()
     {
         await using var tab = await rig.OpenAsync();
-        await tab.DropAsync("event.csv", await File.ReadAllTextAsync(Repository.PathOf("examples/recording.csv"), TestContext.Current.CancellationToken));
+        await tab.DropAsync("event.csv",
+            await File.ReadAllTextAsync(Repository.PathOf("examples/recording.csv"), TestContext.Current.CancellationToken));
         await tab.ExpectVerdictAsync("Give the step of power");
         await tab.Field("units").SelectOptionAsync("physical");
         await tab.Field("power").FillAsync("1000");

@@ -24,5 +24,6 @@ public sealed class PageFileTests
 
     [Fact]
     public async Task A_file_that_is_not_built_in_is_a_404() =>
-        (await Reply.OfAsync(TestHost.Client.GetAsync("/console/appsettings.json", TestContext.Current.CancellationToken))).Expect(404);
+        (await Reply.OfAsync(TestHost.Client.GetAsync("/console/appsettings.json", TestContext.Current.CancellationToken)))
+            .Expect(404);
 }

@@ -38,13 +38,15 @@ public sealed class PlantViewTests(BrowserRig rig)
         await Expect(tab["#history tbody tr"]).ToContainTextAsync(["key:desk"]);
 
         var measurement = new { at = DateTimeOffset.UtcNow, resources = new[] { new { id = Image, offline = true } } };
-        (await service.Client.PostAsJsonAsync($"{Plant}/measurements", measurement, TestContext.Current.CancellationToken)).EnsureSuccessStatusCode();
+        (await service.Client.PostAsJsonAsync($"{Plant}/measurements", measurement, TestContext.Current.CancellationToken))
+            .EnsureSuccessStatusCode();
         await tab.ExpectVerdictAsync("Not secure: the standing decision does not hold.");
         await Expect(tab["#reasons"]).ToContainTextAsync(Image);
         Assert.Equal(360, await tab.Page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
 
         // As when a token expires: the old status must not stand behind the question.
-        await tab.Page.RouteAsync("**/status", route => route.FulfillAsync(new() { Status = 401, ContentType = "application/problem+json", Body = "{}" }));
+        await tab.Page.RouteAsync("**/status", route =>
+            route.FulfillAsync(new() { Status = 401, ContentType = "application/problem+json", Body = "{}" }));
         await Expect(tab["dialog[open]"]).ToBeVisibleAsync();
         await Expect(tab["#plant-verdict"]).ToHaveTextAsync("Status unknown.");
         await Expect(tab["#plant-summary"]).ToBeEmptyAsync();
@@ -60,7 +62,8 @@ public sealed class PlantViewTests(BrowserRig rig)
     private static async Task CreatePlantAsync(HttpClient client)
     {
         var forecast = JsonNode.Parse("""{"windowS":3600,"disturbances":[{"power":-0.25}]}""")!.AsObject().With("start", DateTimeOffset.UtcNow);
-        var plant = Bodies.Paper().Without("forecast").With("resources[0].id", Image).With("resources[0].inertiaCost", 0.1).With("resources[0].dampingCost", 0.1);
+        var plant = Bodies.Paper().Without("forecast").With("resources[0].id", Image).With("resources[0].inertiaCost", 0.1)
+            .With("resources[0].dampingCost", 0.1);
         (await client.PutAsJsonAsync(Plant, plant)).EnsureSuccessStatusCode();
         (await client.PutAsJsonAsync($"{Plant}/forecast", forecast)).EnsureSuccessStatusCode();
         (await client.PostAsync($"{Plant}/decisions", null)).EnsureSuccessStatusCode();

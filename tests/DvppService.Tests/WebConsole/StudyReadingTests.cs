@@ -10,7 +10,8 @@ public sealed class StudyReadingTests
         using var form = new MultipartFormDataContent
         {
             { new StringContent(Bodies.Paper().Without("resources").Without("forecast").ToJsonString()), "study" },
-            { new StringContent("id;inertiaCost;dampingCost;headroomUp;headroomDown;maxInertia;maxDamping\na;1;2;0,3;0,4;5;6"), "fleet", "fleet.csv" },
+            { new StringContent(
+                "id;inertiaCost;dampingCost;headroomUp;headroomDown;maxInertia;maxDamping\na;1;2;0,3;0,4;5;6"), "fleet", "fleet.csv" },
             { new StringContent("power,windowS\n-0.2,30"), "forecast", "forecast.csv" },
         };
         var reply = await Reply.OfAsync(TestHost.Client.PostAsync("/v1/studies", form, TestContext.Current.CancellationToken));

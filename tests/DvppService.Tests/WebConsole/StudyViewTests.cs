@@ -41,8 +41,10 @@ public sealed partial class StudyViewTests(BrowserRig rig)
         await tab["#witness"].SelectOptionAsync("likeliestBreach");
         await Expect(tab.Chart("traces")).ToContainTextAsync("The likeliest breach");
 
-        var docs = await tab.Page.RunAndWaitForPopupAsync(() => tab.Page.GetByRole(AriaRole.Link, new() { Name = "API docs" }).ClickAsync());
-        await Expect(docs.GetByRole(AriaRole.Link, new() { Name = "Open the console" })).ToHaveAttributeAsync("href", ConsoleAddress());
+        var docs = await tab.Page.RunAndWaitForPopupAsync(
+            () => tab.Page.GetByRole(AriaRole.Link, new() { Name = "API docs" }).ClickAsync());
+        await Expect(docs.GetByRole(AriaRole.Link, new() { Name = "Open the console" }))
+            .ToHaveAttributeAsync("href", ConsoleAddress());
     }
 
     [Fact]
@@ -59,7 +61,13 @@ public sealed partial class StudyViewTests(BrowserRig rig)
 
         await tab.Field("limits.nadirHz").FillAsync("0.2");
         await tab.ExpectVerdictAsync("The fleet has too little damping");
-        await late.FulfillAsync(new() { ContentType = "application/json", Body = (await tab.Api.PostJsonAsync("/v1/decisions", late.Request.PostData!)).Text });
+        await late.FulfillAsync(
+            new()
+            {
+                ContentType = "application/json",
+                Body = (await tab.Api.PostJsonAsync(
+                "/v1/decisions", late.Request.PostData!)).Text
+            });
         await Expect(tab.Chart("region")).ToBeVisibleAsync();
         await tab.Page.EvaluateAsync("fetch('health/live').then(reply => reply.text())");
         Assert.StartsWith(NoAnswer, await tab["#verdict"].TextContentAsync(), StringComparison.Ordinal);
@@ -68,7 +76,8 @@ public sealed partial class StudyViewTests(BrowserRig rig)
         await tab.Field("limits.nadirHz").FillAsync("800");
         await tab.Field("resources[1].maxInertia").FillAsync("1,5");
         await tab.ExpectVerdictAsync("Not decided: 2 fields to correct.");
-        await Expect(tab.Field("limits.nadirHz")).ToHaveAccessibleDescriptionAsync("800 looks like millihertz. Give it in Hz: 0.8.");
+        await Expect(tab.Field("limits.nadirHz"))
+            .ToHaveAccessibleDescriptionAsync("800 looks like millihertz. Give it in Hz: 0.8.");
         await Expect(tab.Field("resources[1].maxInertia")).ToHaveAttributeAsync("aria-invalid", "true");
         await Expect(tab["#results svg"]).ToHaveCountAsync(0);
 

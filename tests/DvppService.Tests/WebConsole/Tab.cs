@@ -7,7 +7,9 @@ using static Microsoft.Playwright.Assertions;
 
 namespace DvppService.Tests.WebConsole;
 
-/// <summary>The console in a tab. Closing it fails the test on any script error, policy violation or call to another host.</summary>
+/// <summary>
+/// The console in a tab. Closing it fails the test on any script error, policy violation or call to another host.
+/// </summary>
 internal sealed class Tab(IPage page, HttpClient api) : IAsyncDisposable
 {
     private const string ReportViolations =
@@ -56,7 +58,8 @@ internal sealed class Tab(IPage page, HttpClient api) : IAsyncDisposable
     public Task DropAsync(string name, string text) => DropAsync((name, Encoding.UTF8.GetBytes(text)));
 
     public Task DropAsync(params (string Name, byte[] Bytes)[] files) =>
-        this["main"].EvaluateAsync(DropFiles, files.Select(file => new[] { file.Name, Convert.ToBase64String(file.Bytes) }).ToArray());
+        this["main"].EvaluateAsync(
+            DropFiles, files.Select(file => new[] { file.Name, Convert.ToBase64String(file.Bytes) }).ToArray());
 
     public async Task<JsonNode> DownloadAsync(string button)
     {
@@ -80,8 +83,10 @@ internal sealed class Tab(IPage page, HttpClient api) : IAsyncDisposable
 
         page.PageError += (_, error) => complaints.Enqueue(error);
         page.Dialog += (_, dialog) => complaints.Enqueue($"A script opened a dialog: {dialog.Message}");
-        page.Console += (_, message) => Complain(message.Type == "error" && !IsRefusal(message), $"{message.Text} at {message.Location}");
-        page.Request += (_, request) => Complain(!request.Url.StartsWith(origin, StringComparison.Ordinal), $"A request for {request.Url}");
+        page.Console += (_, message) =>
+            Complain(message.Type == "error" && !IsRefusal(message), $"{message.Text} at {message.Location}");
+        page.Request += (_, request) =>
+            Complain(!request.Url.StartsWith(origin, StringComparison.Ordinal), $"A request for {request.Url}");
     }
 
     private void Complain(bool isWrong, string complaint)
