@@ -136,8 +136,7 @@ public sealed class AllocationTests
     {
         var study = Studies.Paper with
         {
-            Resources = [new(
-            "free", 0, 0, 0, 0, new(0, 50), new(0, 1)), .. Studies.Paper.Resources]
+            Resources = [new("free", 0, 0, 0, 0, new(0, 50), new(0, 1)), .. Studies.Paper.Resources]
         };
         Assert.Equal(default, Studies.SharesOf(DecisionEngine.Decide(study).Answer!.Dispatch!)[0]);
     }

@@ -22,8 +22,7 @@ public sealed class EnergyTests
                 one with
                 {
                     EnergyUp = draw.Between(0.1, 0.4) * whole.EnergyUp,
-                    EnergyDown = draw.Between(
-                    0.1, 0.4) * whole.EnergyDown
+                    EnergyDown = draw.Between(0.1, 0.4) * whole.EnergyDown
                 })
             .Append(new("dear", 9, 900, 1e4, 1e4, new(0, 1e6), new(0, 1e6)));
         study = study with { Resources = [.. fleet] };

@@ -36,8 +36,7 @@ public sealed class RefusalTests
         Study With(double headroom) =>
             Studies.Paper with
             {
-                Resources = [new(
-                "one", 1, 1, isUp ? headroom : 1, isUp ? 1 : headroom, new(0, 36), new(0, 0.72))]
+                Resources = [new("one", 1, 1, isUp ? headroom : 1, isUp ? 1 : headroom, new(0, 36), new(0, 0.72))]
             };
 
         var blocker = Only(With(0.1));

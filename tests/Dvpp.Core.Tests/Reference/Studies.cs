@@ -80,8 +80,7 @@ internal sealed class Studies(int seed)
         var limits = new Limits(Between(0.2, 0.6), Between(0.4, 0.9), Between(0.3, 0.6));
         return (new Study(grid, limits, Forecast(random.Next(1, mostDisturbances + 1)))
         {
-            Policy = Chance(
-            0.5) ? Policy.AllOccur : Policy.AnySubset
+            Policy = Chance(0.5) ? Policy.AllOccur : Policy.AnySubset
         }, setting);
     }
 
@@ -108,8 +107,7 @@ internal sealed class Studies(int seed)
             Grid = grid,
             Limits = limits,
             ResponseLagS = lagS,
-            Disturbances = Forecast(
-            study.Disturbances.Count, true)
+            Disturbances = Forecast(study.Disturbances.Count, true)
         }, setting);
     }
 

@@ -127,8 +127,7 @@ public sealed class SelectionTests
         var study = Studies.Paper with
         {
             Resources = [],
-            Disturbances = [new(
-            -0.2, 0, 60)],
+            Disturbances = [new(-0.2, 0, 60)],
             Grid = Studies.Paper.Grid with { GovernorTimeS = 60 }
         };
         var decision = DecisionEngine.Decide(study).Answer!;

@@ -69,8 +69,7 @@ public sealed class GridRangeTests
             {
                 Inertia = Pick(ranges.Inertia),
                 Damping = Pick(ranges.Damping),
-                GovernorGain = Pick(
-                ranges.GovernorGain)
+                GovernorGain = Pick(ranges.GovernorGain)
             };
             var verdict = DecisionEngine.AssessShares(study with { Grid = one, GridRanges = null }, shares);
             Assert.True(verdict.IsSecure);

@@ -65,8 +65,7 @@ public sealed partial class StudyViewTests(BrowserRig rig)
             new()
             {
                 ContentType = "application/json",
-                Body = (await tab.Api.PostJsonAsync(
-                "/v1/decisions", late.Request.PostData!)).Text
+                Body = (await tab.Api.PostJsonAsync("/v1/decisions", late.Request.PostData!)).Text
             });
         await Expect(tab.Chart("region")).ToBeVisibleAsync();
         await tab.Page.EvaluateAsync("fetch('health/live').then(reply => reply.text())");
