@@ -14,14 +14,18 @@ internal static class Assessor
     /// <summary>The verdict on the plant's total, with its cheapest split where there is a fleet that can deliver it.</summary>
     public static Assessment Judge(Inquiry inquiry, Setting setting)
     {
-        var gauges = inquiry.GaugesAt(setting);
-        if (inquiry.Fleet is not { } fleet || !gauges.Trial.IsStable)
+        if (inquiry.Fleet is not { } fleet)
+        {
+            return Verdict(inquiry.GaugesAt(setting), []);
+        }
+
+        var allocator = inquiry.AllocatorAt(setting);
+        var gauges = allocator.Gauges;
+        if (!gauges.Trial.IsStable)
         {
             return Verdict(gauges, []);
         }
 
-        var allocator = inquiry.AllocatorAt(setting);
-        gauges = allocator.Gauges;
         if (allocator.Shortfall > 0)
         {
             return Verdict(gauges, []) with { IsDeliverable = false, Blockers = FleetShortage.Of(fleet, gauges) };

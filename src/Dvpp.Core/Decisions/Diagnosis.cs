@@ -68,7 +68,7 @@ internal sealed class Diagnosis
     private static Blocker[] StartsOutside(Criterion criterion) =>
     [
         .. from metric in Criterion.Metrics
-           from side in new[] { Side.Under, Side.Over }
+           from side in Criterion.Sides
            where criterion.Room(metric, side) < 0
            select new Blocker(BlockingCause.InitialDeviation, criterion.Offset(side), criterion.Limits.Of(metric, side), metric),
     ];

@@ -67,30 +67,20 @@ internal sealed class Inquiry
     /// <summary>Adds the grids inside the study's ranges that are worst for a setting. False where it knew them all.</summary>
     public bool LearnWorstGrids(Setting setting, bool forReserves = true)
     {
-        var known = Criterion.Grids.Count;
-        for (int round = 0, before = 0; gridSearch is not null && Criterion.Grids.Count > before; round++)
+        for (var round = 0; round < MostRounds; round++)
         {
-            before = round < MostRounds
-                ? Criterion.Grids.Count
-                : throw new NumericalLimitException(
-                    $"The worst grid inside the ranges was not settled after {MostRounds} rounds.");
-            if (Criterion.Try(setting) is { IsStable: true } trial)
+            if (!LearnOnce(setting, forReserves))
             {
-                foreach (var valueOn in forReserves ? LimitedValues(trial).Concat(Draws(trial)) : LimitedValues(trial))
-                {
-                    var (grid, value) = gridSearch.Worst(valueOn);
-                    if (value > 0 && value > Worse * Criterion.Grids.Max(valueOn))
-                    {
-                        Criterion.Include(grid);
-                        ForgetFleet();
-                    }
-                }
+                return round > 0;
             }
 
-            before = Study.Policy == Policy.RiskBased ? before : Criterion.Grids.Count;
+            if (Study.Policy != Policy.RiskBased)
+            {
+                return true;
+            }
         }
 
-        return Criterion.Grids.Count > known;
+        throw new NumericalLimitException($"The worst grid inside the ranges was not settled after {MostRounds} rounds.");
     }
 
     /// <summary>Drops the grids learnt after the first few, which mattered for a setting that is done with.</summary>
@@ -101,6 +91,27 @@ internal sealed class Inquiry
             Criterion.Keep(count);
             ForgetFleet();
         }
+    }
+
+    private bool LearnOnce(Setting setting, bool forReserves)
+    {
+        if (gridSearch is null || Criterion.Try(setting) is not { IsStable: true } trial)
+        {
+            return false;
+        }
+
+        var known = Criterion.Grids.Count;
+        foreach (var valueOn in forReserves ? LimitedValues(trial).Concat(Draws(trial)) : LimitedValues(trial))
+        {
+            var (grid, value) = gridSearch.Worst(valueOn);
+            if (value > 0 && value > Worse * Criterion.Grids.Max(valueOn))
+            {
+                Criterion.Include(grid);
+                ForgetFleet();
+            }
+        }
+
+        return Criterion.Grids.Count > known;
     }
 
     private void ForgetFleet()

@@ -52,7 +52,7 @@ internal sealed record SearchBox(Axis Inertia, Axis Damping, bool IsInertiaCappe
 
     /// <summary>An initial deviation on its limit leaves no room; the box must stay finite all the same.</summary>
     private static double Tightest(Criterion criterion, Metric metric) =>
-        new[] { Side.Under, Side.Over }.Min(
+        Criterion.Sides.Min(
             side => Math.Max(criterion.Room(metric, side), 1e-3 * criterion.Limits.Of(metric, side)));
 
     private static double LargestAtOnce(Term[] terms)

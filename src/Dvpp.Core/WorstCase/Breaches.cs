@@ -22,7 +22,7 @@ internal sealed class Breaches
         var checks =
             from metric in metrics
             from grid in Enumerable.Range(0, trial.Responses.Count)
-            from side in new[] { Side.Under, Side.Over }
+            from side in Criterion.Sides
             select (Sum: trial.Sum(grid, metric, side), Room: criterion.Room(metric, side));
         foreach (var (sum, room) in checks)
         {

@@ -16,6 +16,8 @@ internal sealed class Criterion
 
     public static IReadOnlyList<Metric> Metrics { get; } = [Metric.SteadyState, Metric.Nadir, Metric.Rocof];
 
+    public static Side[] Sides { get; } = [Side.Under, Side.Over];
+
     /// <summary>The grids on which a setting must hold. The first is the study's own.</summary>
     public IReadOnlyList<Grid> Grids => grids;
 

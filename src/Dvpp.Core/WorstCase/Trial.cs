@@ -8,8 +8,6 @@ internal sealed class Trial
     /// <summary>A limit that is used to less than this share is too far off to steer a search.</summary>
     private const double FarOff = 0.1;
 
-    private static readonly Side[] Sides = [Side.Under, Side.Over];
-
     private readonly Criterion criterion;
     private readonly StepResponse[] responses;
     private readonly Kernel?[] kernels;
@@ -86,7 +84,7 @@ internal sealed class Trial
         var (share, found) = (double.NegativeInfinity, default((Superposition Sum, Peak Peak, Side Side, int Grid)));
         for (var grid = 0; grid < responses.Length; grid++)
         {
-            foreach (var side in Sides)
+            foreach (var side in Criterion.Sides)
             {
                 var (limit, offset) = (criterion.Limits.Of(metric, side), criterion.Offset(metric, side));
                 if (Sum(grid, metric, side) is not { } sum)
@@ -134,7 +132,7 @@ internal sealed class Trial
         var presence = criterion.Policy == Policy.AllOccur ? criterion.Timeline.AllOccur : criterion.Timeline.AnySubset;
         for (var grid = 0; grid < responses.Length; grid++)
         {
-            foreach (var side in Sides)
+            foreach (var side in Criterion.Sides)
             {
                 var room = criterion.Room(metric, side);
                 if (room <= 0 || double.IsInfinity(floor) || Sum(grid, metric, side) is not { } sum)
